@@ -1,0 +1,42 @@
+"""One channel, for code that was written for a PWM pin."""
+
+from micropython import const
+
+from ._checks import within
+from .channels import Channels
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Any
+
+
+class PWMChannel:
+    """Stands in for `pwmio.PWMOut` and `machine.PWM`. The duty sets the level, so the chip's gamma applies."""
+
+    def __init__(self, chip: "Any", channel: int) -> None:
+        self._channel = Channels(chip, (channel,))
+        self._live = True
+
+    def duty_u16(self, value: "int | None" = None) -> "int | None":
+        """Set the duty, 0 to 65535, or with no argument return it."""
+        if value is None:
+            return self.duty_cycle
+        self.duty_cycle = value
+        return None
+
+    @property
+    def duty_cycle(self) -> int:
+        """0 to 65535, kept to the chip's 8 bits."""
+        return self._channel[0] * 257
+
+    @duty_cycle.setter
+    def duty_cycle(self, value: int) -> None:
+        if not self._live:
+            raise ValueError("PWMChannel was used after deinit(): make a new one")
+        self._channel[0] = (within("duty", value, 0, 65535, round) + 128) // 257
+
+    def deinit(self) -> None:
+        """Turn this channel off. The chip carries on."""
+        if self._live and self._channel._live:
+            self._channel[0] = 0
+        self._live = False
