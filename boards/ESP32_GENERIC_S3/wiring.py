@@ -1,0 +1,11 @@
+"""ESP32-S3: no strapping, flash, PSRAM, UART or USB pins.
+
+Edit this to suit your own wiring. The examples take their pins from here.
+"""
+
+from machine import I2C, Pin
+
+i2c = I2C(0, sda=Pin(8), scl=Pin(9), freq=400_000)
+second_i2c = I2C(1, sda=Pin(6), scl=Pin(7), freq=400_000)  # for a second chip at 0x54
+data = Pin(4)  # an M13551 chain
+vbm = Pin(5)  # a 3193's V_BM

@@ -1,0 +1,52 @@
+"""A CircuitPython board, as its CIRCUITPY drive."""
+
+import hashlib
+import os
+import shutil
+from pathlib import Path
+
+from .. import ToolError
+from ..library import CIRCUITPYTHON
+from .device import Device
+
+
+class Drive(Device):
+    target = CIRCUITPYTHON
+    board = "circuitpython"
+    main = "code.py"
+
+    def __init__(self, root: Path) -> None:
+        if not root.is_dir():
+            raise ToolError(f"There is no drive at {root}: plug the board in, and mount CIRCUITPY.")
+        self._root = root
+        self.description = f"CircuitPython at {root}"
+
+    def digests(self, folder: str, only: tuple[str, ...] = ()) -> dict[str, bytes]:
+        files = (path for path in (self._root / folder).glob("*") if path.is_file() and (not only or path.name in only))
+        return {path.name: hashlib.sha256(path.read_bytes()).digest() for path in files}
+
+    def read(self, path: str) -> bytes:
+        return (self._root / path).read_bytes()
+
+    def write(self, path: str, content: bytes) -> None:
+        with (self._root / path).open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())  # the board is often unplugged straight away
+
+    def make_folder(self, path: str) -> None:
+        (self._root / path).mkdir(parents=True, exist_ok=True)
+
+    def rename(self, old: str, new: str) -> None:
+        (self._root / old).replace(self._root / new)
+
+    def remove(self, path: str) -> None:
+        (self._root / path).unlink()
+
+    def space(self) -> tuple[int, int]:
+        usage = shutil.disk_usage(self._root)
+        return usage.free, usage.total
+
+    def shadow(self, package: str) -> str | None:
+        names = (package, f"{package}.py", f"{package}.mpy")
+        return next((f"at /{name}" for name in names if (self._root / name).exists()), None)

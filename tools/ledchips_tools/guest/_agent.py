@@ -1,0 +1,47 @@
+"""The guest's main program: it runs what the host sends. `_agent.py IN_FD OUT_FD LIB`."""
+
+import io
+import sys
+
+import _link
+import _protocol
+import _time
+
+
+def describe(error: BaseException) -> str:
+    """The error's traceback, without this file's part."""
+    if sys.implementation.name != "micropython":
+        below = error.__traceback__ and error.__traceback__.tb_next
+        return "".join(__import__("traceback").format_exception(type(error), error, below))
+    text = io.StringIO()
+    sys.print_exception(error, text)  # type: ignore[attr-defined]
+    return "".join(line + "\n" for line in text.getvalue().splitlines() if "_agent.py" not in line)
+
+
+def main() -> None:
+    sys.path.insert(1, sys.argv[3])
+    _time.install()
+    scope = {"__name__": "__main__"}
+    traceback = b""
+    while True:
+        command = _link.ask(_protocol.READY, len(traceback), 0, traceback)
+        traceback = b""
+        try:
+            if command == _protocol.IDLE:
+                _link.sleep(_link.value())
+                continue
+            payload = b""
+            while len(payload) < _link.value():
+                payload += _link.replies.read(_link.value() - len(payload))
+            name, code = payload.decode().split("\n", 1)
+            exec(compile(code, name, "exec"), scope)
+        except SystemExit as error:
+            traceback = ("SystemExit: %s" % ((error.args and error.args[0]) or 0)).encode()
+        except BaseException as error:
+            if sys.implementation.name == "micropython":
+                while __import__("micropython").heap_unlock() > 0:
+                    pass
+            traceback = describe(error).encode()
+
+
+main()

@@ -1,0 +1,73 @@
+"""The guest's end of the pipes, and its virtual clock."""
+
+import sys
+from array import array
+
+import _protocol
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+replies = open(int(sys.argv[1]), "rb", 0)  # noqa: SIM115
+_requests = open(int(sys.argv[2]), "wb", 0)  # noqa: SIM115
+_message = array("q", [0, 0, 0, 0])
+
+now = 0  # nanoseconds
+low = 0  # the input pins that a chip holds low
+sources: "list[Any]" = []  # timers and pins: each has `due`, a time or None, and `poll()`
+_in_callback = False
+
+
+def post(request: int, a: int = 0, b: int = 0, payload: "Any" = b"") -> None:
+    _message[0] = request
+    _message[1] = now
+    _message[2] = a
+    _message[3] = b
+    _requests.write(_message)
+    if payload:
+        _requests.write(payload)
+
+
+def ask(request: int, a: int = 0, b: int = 0, payload: "Any" = b"") -> int:
+    """Make a request, and return the reply's code. `value()` has the rest."""
+    global now, low
+    post(request, a, b, payload)
+    if not replies.readinto(_message):
+        sys.exit()
+    now = _message[1]
+    low = _message[3]
+    if _message[0] == _protocol.INTERRUPT:
+        raise KeyboardInterrupt
+    return _message[0]
+
+
+def value() -> int:
+    return _message[2]
+
+
+def spend(nanoseconds: int) -> None:
+    """Pass time without running callbacks."""
+    global now
+    now += nanoseconds
+
+
+def sleep(nanoseconds: int) -> None:
+    """Pass time, and run the callbacks that fall due. As on a board, they do not nest."""
+    global _in_callback
+    end = now + nanoseconds
+    while True:
+        until = end
+        for source in sources:
+            if source.due is not None and not _in_callback:
+                until = min(until, source.due)
+        ask(_protocol.SLEEP, until)
+        if not _in_callback:
+            _in_callback = True
+            try:
+                for source in sources:
+                    source.poll()
+            finally:
+                _in_callback = False
+        if now >= end:
+            return

@@ -1,0 +1,76 @@
+"""Puts `time` and `asyncio` on the virtual clock, with MicroPython's functions on CPython too."""
+
+import sys
+import time
+
+import _link
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+# MicroPython's asyncio stamps ready tasks with the real clock, so the virtual one stays far ahead.
+_EPOCH = 1 << 60
+
+
+def monotonic_ns() -> int:
+    _link.sleep(100_000)  # reading the clock takes time, so a loop that only polls it ends
+    return _EPOCH + _link.now
+
+
+def ticks_us() -> int:
+    _link.spend(1000)
+    return (_EPOCH + _link.now) // 1000
+
+
+def sleep_us(us: int) -> None:
+    (_link.spend if us < 1000 else _link.sleep)(max(0, us) * 1000)
+
+
+_VIRTUAL: "dict[str, Any]" = {
+    "monotonic_ns": monotonic_ns,
+    "monotonic": lambda: (monotonic_ns() - _EPOCH) / 1e9,
+    "time_ns": monotonic_ns,
+    "time": lambda: monotonic_ns() / 1e9,
+    "ticks_ms": lambda: monotonic_ns() // 1_000_000,
+    "ticks_us": ticks_us,
+    "ticks_cpu": ticks_us,
+    "ticks_add": lambda ticks, delta: ticks + delta,
+    "ticks_diff": lambda end, start: end - start,
+    "sleep": lambda seconds: _link.sleep(round(seconds * 1e9)),
+    "sleep_ms": lambda ms: _link.sleep(ms * 1_000_000),
+    "sleep_us": sleep_us,
+}
+
+
+def install() -> None:
+    if sys.implementation.name == "micropython":
+        _install_on_micropython()
+    else:
+        _install_on_cpython()
+
+
+def _install_on_micropython() -> None:
+    module: Any = type("time", (), {name: getattr(time, name) for name in ("gmtime", "localtime", "mktime")} | _VIRTUAL)
+    sys.modules["time"] = sys.modules["utime"] = module
+    queue = __import__("asyncio").core.IOQueue
+    poll = queue.wait_io_event
+
+    def wait(self: "Any", ms: int) -> None:
+        module.sleep_ms(ms if ms >= 0 else 10)
+        poll(self, 0)
+
+    queue.wait_io_event = wait
+
+
+def _install_on_cpython() -> None:
+    vars(time).update(_VIRTUAL)
+    sys.modules["utime"] = time
+    selector = __import__("selectors").DefaultSelector
+    poll = selector.select
+
+    def wait(self: "Any", timeout: "float | None" = None) -> "Any":
+        time.sleep(0.01 if timeout is None else timeout)
+        return poll(self, 0)
+
+    selector.select = wait

@@ -1,0 +1,184 @@
+"""Stock firmware on an emulated Raspberry Pi Pico, with its I2C blocks and pins on a rig."""
+
+import codecs
+from collections import deque
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from rp2040py.device.bootrom import BOOTROM_B1
+from rp2040py.device.load_flash import load_uf2
+from rp2040py.execute_batch import execute_batch
+from rp2040py.gpio_pin import GPIOPinState
+from rp2040py.peripherals.i2c import R_TX_EMPTY, RPI2C, I2CMode
+from rp2040py.simulator import Simulator
+from rp2040py.usb.cdc import USBCDC
+from rp2040py.utils.logging import ConsoleLogger, LogLevel
+
+from .. import ToolError
+from ..models import Line
+from .bus import Bus
+from .flash import fat_image, littlefs_image
+from .rig import MILLISECOND, Rig
+from .session import Session
+from .soft_i2c import SoftI2C
+
+_LINES = {GPIOPinState.LOW: Line.LOW, GPIOPinState.HIGH: Line.HIGH, GPIOPinState.INPUT: Line.RELEASED}
+_SOFT_I2C_SDA = (0, 4, 6, 8, 20)  # SCL is the next pin, and the bus is the one the RP2040 has there
+PIO_JITTER = 80  # ns: the emulator runs PIO only between the CPU's instructions, which take up to ten cycles
+_RAW_PROMPT = b"raw REPL; CTRL-B to exit\r\n>"
+
+
+class Pico(Session):
+    """Code goes in through the raw REPL. `send`, `received` and `step` are the bare serial port."""
+
+    def __init__(self, rig: Rig, firmware: Path, files: dict[str, bytes], circuitpython: bool = False) -> None:
+        super().__init__(rig)
+        self.received = bytearray()
+        self._unsent: deque[int] = deque()
+        self._inputs: dict[int, bool] = {}
+        self._simulator = Simulator()
+        self.mcu = mcu = self._simulator.rp2040
+        mcu.logger = ConsoleLogger(LogLevel.ERROR)
+        mcu.load_bootrom(BOOTROM_B1)
+        load_uf2(firmware, mcu)
+        start, make_image = (0x100000, fat_image) if circuitpython else (0xA0000, littlefs_image)
+        mcu.flash[start:0x200000] = make_image(files, 0x200000 - start)
+        mcu.core.pc = 0x10000000
+
+        connected: list[bool] = []
+        self._usb = USBCDC(mcu.usb_ctrl)
+        self._usb.on_serial_data = self.received.extend
+        self._usb.on_device_connected = lambda: connected.append(True)
+        assert mcu.usb_ctrl.on_endpoint_read
+        self._usb_read, mcu.usb_ctrl.on_endpoint_read = mcu.usb_ctrl.on_endpoint_read, self._await_input
+        self._wanted: tuple[int, int] | None = None
+        self._pio_tick = mcu.clock.create_alarm(self._pace_pio)
+        self._pio_ticks_left = 0
+        self._pause = mcu.clock.create_alarm(self._simulator.stop)
+        self._wire_pins()
+        for block, bus in zip(mcu.i2c, rig.buses, strict=True):
+            self._wire_i2c(block, bus)
+        while circuitpython and not connected and self._now() < 5000 * MILLISECOND:
+            self.step(MILLISECOND // 10)  # it spins for two seconds before it starts USB: hurry the clock
+            mcu.clock.tick(2 * MILLISECOND)
+        self._wait(lambda: bool(connected))
+        self.enter_raw_repl()
+
+    def send(self, data: bytes) -> None:
+        self._unsent.extend(data)
+
+    def step(self, nanoseconds: int = MILLISECOND) -> None:
+        while self._unsent and not self._usb.tx_fifo.full:
+            self._usb.send_serial_byte(self._unsent.popleft())
+        if self._wanted and not self._usb.tx_fifo.empty:
+            wanted, self._wanted = self._wanted, None
+            self._usb_read(*wanted)
+        self._pause.schedule(nanoseconds)
+        self._simulator.stopped = False
+        while not self._simulator.stopped:
+            execute_batch(self._simulator, 1)
+        self.rig.advance(self._now())
+        for pin, level in self.rig.inputs().items():
+            if self._inputs.get(pin) != level:
+                self._inputs[pin] = level
+                self.mcu.gpio[pin].set_input_value(level)
+
+    def expect(self, ending: bytes) -> bytes:
+        """Take what the board prints, up to and with `ending`."""
+        self._wait(lambda: ending in self.received)
+        taken = bytes(self.received[: self.received.index(ending) + len(ending)])
+        del self.received[: len(taken)]
+        return taken
+
+    def enter_raw_repl(self) -> None:
+        while _RAW_PROMPT not in self.received:  # CircuitPython drops keys until it has booted
+            self.send(b"\x03\r\x01")
+            deadline = self._now() + 200 * MILLISECOND
+            while _RAW_PROMPT not in self.received and self._now() < deadline:
+                self.step()
+        self.idle(0.01)
+        self.received.clear()
+
+    def idle(self, seconds: float) -> None:
+        for _ in range(round(seconds * 1000)):
+            self.step()
+
+    def interrupt(self) -> None:
+        self.send(b"\x03")
+
+    def close(self) -> None:
+        self._pause.cancel()
+
+    def _execute(self, code: str, name: str) -> str:
+        self.send((code or "pass").encode() + b"\x04")
+        self._print(self.expect(b"OK")[:-2].decode().replace("\r", ""))  # what callbacks printed
+        decoder = codecs.getincrementaldecoder("utf-8")("replace")
+        while True:
+            output = self.received.partition(b"\x04")[0]
+            del self.received[: len(output)]
+            if output:
+                self._print(decoder.decode(bytes(output)).replace("\r", ""))
+            if self.received:
+                break
+            self.step()
+        traceback = self.expect(b"\x04>")[1:-2].decode().replace("\r", "")
+        return traceback.replace('"<stdin>"', f'"{name}"')
+
+    def _now(self) -> int:
+        return round(self.mcu.clock.nanos)
+
+    def _wait(self, done: Callable[[], bool]) -> None:
+        deadline = self._now() + 30_000 * MILLISECOND
+        while not done():
+            if self._now() > deadline:
+                raise ToolError(f"The emulated board stopped answering after {bytes(self.received[-200:])!r}.")
+            self.step()
+
+    def _await_input(self, endpoint: int, size: int) -> None:
+        # Left alone, the emulator answers with an empty packet every 10 us. No USB host does that,
+        # and the interrupts would be counted in every timing.
+        if self._usb.tx_fifo.empty and endpoint == self._usb._out_endpoint:
+            self._wanted = endpoint, size
+        else:
+            self._usb_read(endpoint, size)
+
+    def _pace_pio(self) -> None:
+        # While the CPU sleeps, the emulator jumps to the next alarm and runs one PIO instruction.
+        # So there is an alarm every three cycles for as long as a state machine is at work.
+        self._pio_ticks_left -= 1
+        if self._pio_ticks_left <= 0 and self._pio_at_work():
+            self._pio_ticks_left = 100
+        if self._pio_ticks_left > 0:
+            self._pio_tick.schedule(24)
+
+    def _pio_at_work(self) -> bool:
+        return any(sm.enabled and not sm.waiting for pio in self.mcu.pio for sm in pio.machines)
+
+    def _wire_pins(self) -> None:
+        for pin, pad in enumerate(self.mcu.gpio):
+            pad.add_listener(partial(self._pin_changed, pin))
+            pad.set_input_value(True)  # the bus pull-ups, which CircuitPython checks for
+        self._soft_buses = {
+            sda: SoftI2C(self.rig.buses[sda >> 1 & 1], self.mcu.gpio[sda].set_input_value) for sda in _SOFT_I2C_SDA
+        }
+
+    def _pin_changed(self, pin: int, state: GPIOPinState, _: GPIOPinState) -> None:
+        rig, now, sda = self.rig, self._now(), pin & ~1
+        if self._pio_ticks_left <= 0:
+            self._pace_pio()
+        rig.jitter = PIO_JITTER if self._pio_ticks_left > 0 else 0
+        rig.drive(pin, _LINES.get(state, Line.PULLED), now)
+        if sda in self._soft_buses and sda not in rig.chains and sda + 1 not in rig.chains:
+            self._soft_buses[sda].update(rig.pins.get(sda) is not Line.LOW, rig.pins.get(sda + 1) is not Line.LOW, now)
+
+    def _wire_i2c(self, block: RPI2C, bus: Bus) -> None:
+        def connect(address: int, mode: I2CMode) -> None:
+            self.rig.now = self._now()
+            answered = bus.start(address, mode == I2CMode.READ, self.rig.now)
+            block.complete_connect(answered)
+            if not answered:  # a real block flags the FIFO that it flushed, and the firmware waits for that
+                block.int_raw |= R_TX_EMPTY
+
+        block.on_connect = connect
+        block.on_write_byte = lambda value: block.complete_write(bus.write(value, self._now()))

@@ -1,0 +1,96 @@
+"""The models, wired to a controller's buses and pins, on one virtual clock."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar
+
+from ..models import IS31FL3193, M13551, ChipError, I2CModel, Line, Model
+from .bus import Bus
+
+_Chip = TypeVar("_Chip", bound=I2CModel)
+
+MILLISECOND = 1_000_000
+
+
+class Rig:
+    def __init__(self) -> None:
+        self.now = 0
+        self.jitter = 0  # how far out the time of a pin's edge may be
+        self.buses = [Bus(self._changed), Bus(self._changed)]
+        self.pins: dict[int, Line] = {}
+        self.chains: dict[int, M13551] = {}
+        self.on_change: list[Callable[[], None]] = []  # after each byte, latch and SDB edge
+        self.on_time: list[Callable[[], None]] = []  # whenever `advance` has moved the clock
+        self.on_pin: list[Callable[[int, Line], None]] = []
+        self._wires: dict[int, list[Callable[[], None]]] = {}
+        self._marks: dict[int, IS31FL3193] = {}
+
+    def add(self, chip: _Chip, bus: int = 0, sdb: int | None = None, vbm: int | None = None) -> _Chip:
+        """Put a chip on a bus. An SDB pin that is not driven high reads low."""
+        self.buses[bus].chips[chip.address] = chip
+        if sdb is not None:
+            self._connect(partial(self._follow_sdb, chip, sdb), sdb)
+        if vbm is not None and isinstance(chip, IS31FL3193):
+            self._marks[vbm] = chip
+        return chip
+
+    def add_chain(self, chain: M13551, pin: int, oe: int | None = None) -> M13551:
+        """Put a chain on a pin, or behind a tri-state buffer whose active-low enable is `oe`."""
+        self.chains[pin] = chain
+        self._connect(partial(self._follow_data, chain, pin, oe), pin, oe)
+        return chain
+
+    def models(self) -> dict[str, Model]:
+        """The chips worth showing, by a label that says where each is."""
+        found: dict[str, Model] = {
+            f"{chip.name} i2c{number} {address:#04x}": chip
+            for number, bus in enumerate(self.buses)
+            for address, chip in bus.chips.items()
+        }
+        return found | {f"M13551 pin {pin}": chain for pin, chain in self.chains.items()}
+
+    def drive(self, pin: int, line: Line, now: int) -> None:
+        """The controller changed a pin."""
+        self.now = now
+        self.pins[pin] = line
+        for follow in self._wires.get(pin, ()):
+            follow()
+        for listener in self.on_pin:
+            listener(pin, line)
+
+    def inputs(self) -> dict[int, bool]:
+        """The levels that chips put on the controller's pins."""
+        return {pin: chip.vbm(self.now) for pin, chip in self._marks.items()}
+
+    def advance(self, now: int) -> None:
+        self.now = now
+        for chain in self.chains.values():
+            if chain.settle(now):
+                self._changed()
+        for listener in self.on_time:
+            listener()
+
+    def _changed(self) -> None:
+        for listener in self.on_change:
+            listener()
+
+    def _connect(self, follow: Callable[[], None], *pins: int | None) -> None:
+        for pin in pins:
+            if pin is not None:
+                self._wires.setdefault(pin, []).append(follow)
+        follow()
+
+    def _follow_sdb(self, chip: I2CModel, sdb: int) -> None:
+        chip.sdb = self.pins.get(sdb) is Line.HIGH
+        self._changed()
+
+    def _follow_data(self, chain: M13551, pin: int, oe: int | None) -> None:
+        line = self.pins.get(pin, Line.RELEASED)
+        if oe is not None:
+            if self.pins.get(oe) is not Line.LOW:
+                line = Line.RELEASED
+            elif line not in (Line.LOW, Line.HIGH):
+                raise ChipError("M13551: the buffer is enabled while its input floats")
+        if chain.settle(self.now):
+            self._changed()
+        chain.drive(line, self.now, self.jitter)
