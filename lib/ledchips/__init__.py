@@ -20,13 +20,16 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
-        # A class lives in the module of its own name. Submodules resolve here too, because
-        # MicroPython gives up on `from ledchips import effects` if this raises.
-        path = "ledchips." + {"IS31FL3218": "sn3218", "SN3193": "is31fl3193"}.get(name, name.lower())
-        try:
-            module = __import__(path, None, None, ("",))
-        except ImportError as error:
-            if path not in str(error):
-                raise
-            raise AttributeError("ledchips has no %s: check the name, and that it is installed" % name)
-        return module if name.islower() else getattr(module, name)
+        # A class lives in the module of its own name. Submodules resolve here too, because MicroPython
+        # gives up on `from ledchips import effects` if this raises. Only known names are tried, because
+        # its `dir()` and tab completion ask for every name that it has ever seen.
+        module = {"IS31FL3218": "sn3218", "SN3193": "is31fl3193"}.get(name, name.lower())
+        known = " sn3218 sn3112 is31fl3193 m13551 pixels group channels pwmchannel gamma color effects products "
+        if " " + module + " " in known:
+            try:
+                found = __import__("ledchips." + module, None, None, (name,))
+                return found if name == module else getattr(found, name)
+            except ImportError as error:
+                if "ledchips." + module not in str(error):
+                    raise
+        raise AttributeError("ledchips has no %s: check the name, and that it is installed" % name)

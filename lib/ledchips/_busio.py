@@ -24,7 +24,8 @@ class Bus:
 
     def writeto(self, address: int, data: "Any") -> None:
         # Not `with self._device`, which also waits forever, and keeps the lock after some errors.
-        root, start, locked = self._root, ticks_ms(), False
+        root, start = self._root, ticks_ms()
+        locked = False
         try:
             while not (locked := root.try_lock()):
                 if ticks_ms() - start & TICKS > _PATIENCE_MS:

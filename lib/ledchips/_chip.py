@@ -171,7 +171,7 @@ class Chip(Row):
 
     @brightness.setter
     def brightness(self, value: float) -> None:
-        self._tune("brightness", value, 1)
+        self._tune("brightness", value, value == 1)
 
     @property
     def trim(self) -> "tuple[int, ...] | None":
@@ -180,7 +180,7 @@ class Chip(Row):
 
     @trim.setter
     def trim(self, value: "Any") -> None:
-        self._tune("trim", value, None)
+        self._tune("trim", value, value is None)
 
     @property
     def max_milliamps(self) -> "float | None":
@@ -189,16 +189,16 @@ class Chip(Row):
 
     @max_milliamps.setter
     def max_milliamps(self, value: "float | None") -> None:
-        self._tune("max_milliamps", value, None)
+        self._tune("max_milliamps", value, value is None)
 
     @property
     def milliamps(self) -> float:
         """The LED current of the frame on show, by the datasheet's formula."""
         return load("_stages").milliamps(self)
 
-    def _tune(self, name: str, value: "Any", default: "Any") -> None:
+    def _tune(self, name: str, value: "Any", default: bool) -> None:
         self._check()
-        if self._stages or value != default:
+        if self._stages or not default:
             load("_stages").tune(self, name, value)
         if self.auto_write:
             self.show()

@@ -24,6 +24,7 @@ class Effect:
     """Light that follows the clock. A subclass has `_draw`, which sets levels and never shows."""
 
     error: "Exception | None" = None  # what stopped it in the background
+    _endless = True
     _interrupts = False  # in the background, a pin's interrupt steps it and the timer does not
     _chips: "tuple[Any, ...]"
 
@@ -50,13 +51,18 @@ class Effect:
         return self._running
 
     def run(self) -> None:
-        """Run from the start until it finishes. Ctrl-C ends it quietly, with the lights as they are."""
+        """Run from the start until it finishes.
+
+        Ctrl-C is how an endless effect finishes, so then this just returns. Any other passes it on,
+        or a program that loops over effects could never be stopped.
+        """
         self.reset()
         try:
             while self.step():
                 time.sleep(FRAME_MS / 1000)
         except KeyboardInterrupt:
-            pass
+            if not self._endless:
+                raise
         finally:
             self._end()
 
@@ -120,6 +126,7 @@ class Timed(Effect):
         if channels is not None:
             self._at = take("channels", channels, 1, size, lambda i: within("a channel", i, 0, size - 1, whole))
         self._count = -1 if count is None else within("count, if not None,", count, 1, 1_000_000, whole)
+        self._endless = count is None
         # A fade may take no time at all; a cycle that repeats may not.
         self._period = round(1000 * within(name, seconds, 0 if name == "seconds" else 0.001, 86400))
         self._coarse = 0  # low bits of the time to drop, so that the phase is worked out in small ints
@@ -155,8 +162,10 @@ class Timed(Effect):
     def _draw(self, now: int) -> bool:
         self._target._check()
         if not self._started:
-            self._started, self._last, self._elapsed, self._left = True, now, 0, self._count
+            self._last, self._elapsed = now, 0
+            self._left = self._count
             self._begin()
+            self._started = True
         period, elapsed = self._period, self._elapsed + (now - self._last & TICKS)
         if self._left >= 0:
             self._left = max(0, self._left - elapsed // period) if period else 0

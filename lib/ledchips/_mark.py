@@ -2,9 +2,9 @@
 
 from micropython import const
 
-from . import _pins
 from ._checks import take
 from ._effect import Effect, background
+from ._pins import check, claim, free, is_machine
 from ._rgb import packed
 from ._row import load
 from ._view import chips_of
@@ -38,7 +38,7 @@ class BreatheColors(Effect):
         if not hasattr(chip, "mark"):
             raise TypeError("BreatheColors takes an IS31FL3193 or SN3193, not %r" % (chip,))
         self._colors = take("colors", colors, 1, 1024, packed)
-        _pins.check("pin", pin)
+        check("pin", pin)
         self._times = rise, hold, fall, off
         chip._timing(rise, hold, fall, off, 0)
         self._chip, self._pixels, self._given = chip, chip.pixels, pin
@@ -46,7 +46,7 @@ class BreatheColors(Effect):
         self._high, self._shown = True, 0
 
     def start(self, timer: "Any" = None) -> "BreatheColors":
-        if not _pins.is_machine(self._given):
+        if not is_machine(self._given):
             raise RuntimeError("start() needs a machine.Pin: use run(), step() or await")
         self.reset()
         self.step()
@@ -66,7 +66,7 @@ class BreatheColors(Effect):
         chip = self._chip
         chip._check()
         if not self._started:
-            self._pin = pin = self._pin or _pins.claim(self._given)
+            self._pin = pin = self._pin or claim(self._given)
             pin.init(pin.IN, pin.PULL_UP)
             self._pixels._put(0, self._colors[0])
             chip.mark = 0
@@ -91,5 +91,5 @@ class BreatheColors(Effect):
             self._high = True
             self._pixels._put(0, self._colors[self._shown])
             self._chip._hold(False)
-        _pins.free(self._pin)
+        free(self._pin)
         self._pin = None

@@ -12,9 +12,13 @@ if TYPE_CHECKING:
 _WAKE_US = const(10_000)  # no datasheet gives a time; working drivers wait from 0 to 100 ms
 
 
+def is_blinka(pin: "Any") -> bool:
+    return "adafruit_blinka" in str(type(getattr(pin, "_pin", pin)))  # a DigitalInOut keeps its pin there
+
+
 def is_machine(pin: "Any") -> bool:
     # Blinka's board pins have methods of the same names, which take other arguments.
-    return hasattr(pin, "init") and hasattr(pin, "value") and "adafruit_blinka" not in str(type(pin))
+    return hasattr(pin, "init") and hasattr(pin, "value") and not is_blinka(pin)
 
 
 def check(name: str, pin: "Any") -> None:

@@ -31,10 +31,12 @@ class Row:
 
         def show(self) -> None: ...
         def deinit(self) -> None: ...
-        def __iter__(self) -> "Iterator[Any]": ...  # at run time, `__getitem__` serves
 
     def __len__(self) -> int:
         return self._size
+
+    def __iter__(self) -> "Iterator[Any]":
+        return iter(self.buf)
 
     def __getitem__(self, index: "int | slice") -> "Any":
         if type(index) is int and -self._size <= index < self._size:

@@ -37,8 +37,13 @@ def on_all(chips: "tuple[Any, ...]", method: str, start: int = 0) -> None:
             raise
 
 
+def _per_chip(view: "View", value: "Any" = None) -> "Any":
+    raise AttributeError("gamma, trim, enabled and max_milliamps belong to each chip: see .chips")
+
+
 class View(Row):
     _chips: "tuple[Any, ...]"
+    gamma = trim = enabled = max_milliamps = property(_per_chip, _per_chip)  # so that setting one is not ignored
 
     def __repr__(self) -> str:
         values = str(self[:12])
@@ -51,6 +56,11 @@ class View(Row):
     def deinit(self) -> None:
         """Call `deinit()` on each chip."""
         on_all(self._chips, "deinit")
+
+    @property
+    def chips(self) -> "tuple[Any, ...]":
+        """The chips beneath this view."""
+        return self._chips
 
     @property
     def auto_write(self) -> bool:
@@ -72,16 +82,13 @@ class View(Row):
 
     @brightness.setter
     def brightness(self, value: float) -> None:
-        self._set_all("brightness", value)
+        self._check()
+        for chip in self._chips:
+            chip.brightness = value
 
     @property
-    def _live(self) -> bool:
+    def _live(self) -> bool:  # type: ignore[override]
         for chip in self._chips:  # noqa: SIM110
             if not chip._live:
                 return False
         return True
-
-    def _set_all(self, name: str, value: "Any") -> None:
-        self._check()
-        for chip in self._chips:
-            setattr(chip, name, value)

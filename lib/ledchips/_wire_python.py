@@ -4,7 +4,7 @@ from micropython import const
 
 from ._clock import sleep_us
 from ._mcu import input_disabler, release
-from ._pins import claim, free
+from ._pins import claim, free, is_blinka
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -21,6 +21,10 @@ class Wire:
         """Refuse a frame that this back end cannot send safely."""
 
     def __init__(self, pin: "Any", oe: "Any", freq: int, data: bytearray) -> None:
+        if oe is None and is_blinka(pin):
+            from warnings import warn
+
+            warn("Blinka drives a pin low as it becomes an output, which spoils each 1: use oe=", stacklevel=3)
         self._disable_input = input_disabler(pin)
         self._data = data
         self._half_us = (500_000 - 1) // freq + 2  # rounded up, and one more since a sleep counts whole ticks
@@ -33,7 +37,8 @@ class Wire:
         self._rest()
 
     def send(self) -> None:
-        pin, oe, half = self._pin, self._oe, self._half_us
+        pin, oe = self._pin, self._oe
+        half = self._half_us
         try:
             for byte in self._data:
                 for shift in range(8):

@@ -153,8 +153,8 @@ class Rainbow(Timed):
         self._spread = within("spread", spread, -36000, 36000, round)
 
     def _paint(self, phase: int) -> None:
-        at, pixels, hue = self._at, self._target, phase * 360 >> 16
-        size = len(at)
+        at, pixels = self._at, self._target
+        size, hue = len(at), phase * 360 >> 16
         for k in range(size):
             pixels._put(at[k], _wheel((hue + k * self._spread // size) % 360, 255))
 
@@ -167,6 +167,7 @@ class Together(Effect):
         if not effects or not all(isinstance(effect, Effect) for effect in effects):
             raise TypeError("Together takes 1 effect or more")
         self._effects = effects
+        self._endless = any(effect._endless for effect in effects)
         self._chips = chips_under(chip for effect in effects for chip in effect._chips)
 
     def reset(self) -> None:

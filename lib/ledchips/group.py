@@ -37,14 +37,8 @@ class _Levels:
         raise IndexError("an index must be 0 to %d" % (self._size - 1))
 
 
-def _per_chip(self: "Group", value: "Any" = None) -> "Any":
-    raise AttributeError("gamma, trim, enabled and max_milliamps belong to each chip, not to a Group")
-
-
 class Group(View):
     """The channels of each chip in turn. A member may also be a `Group` or `Channels`."""
-
-    gamma = trim = enabled = max_milliamps = property(_per_chip, _per_chip)  # so that setting one is not ignored
 
     def __init__(self, *chips: "Any") -> None:
         self._chips = chips_under(chips)

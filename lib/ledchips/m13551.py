@@ -13,10 +13,10 @@ import sys
 
 from micropython import const
 
-from . import _pins
 from ._checks import resized, whole, within
 from ._chip import DEFAULT, Chip, kernels
 from ._clock import sleep_us, stamp, us_since
+from ._pins import check
 from ._row import load
 
 TYPE_CHECKING = const(False)
@@ -35,7 +35,8 @@ _MILLIAMPS = const(18)
 _BACKENDS = ("pio", "thumb", "viper", "python")  # the best first
 
 _kernels = kernels("_frame")
-_chains: "dict[Any, M13551]" = {}  # by pin. MicroPython runs no `__del__`, so the next chain on a pin frees the last
+# By `id(pin)`. MicroPython runs no `__del__`, so it is the next chain on a pin that frees a dropped one.
+_chains: "dict[int, M13551]" = {}
 
 
 def _backend(name: str) -> "Any":
@@ -80,9 +81,9 @@ class M13551(Chip):
         freq = int(within("freq, in Hz,", freq, _MIN_FREQ, _MAX_FREQ))
         self._latch_us = within("latch_us", latch_us, _MIN_LATCH_US, 1_000_000, round)
         self._lsb_first = bool(lsb_first)
-        _pins.check("pin", pin)
+        check("pin", pin)
         if oe is not None:
-            _pins.check("oe", oe)
+            check("oe", oe)
             if oe is pin:
                 raise ValueError("oe must be another pin than the data's")
         if backend is not None and not (backend in _BACKENDS and _backend(backend)):
@@ -98,15 +99,15 @@ class M13551(Chip):
             super().__init__(3 * n, 1, gamma, brightness, auto_write)
             self._pwm = bytearray(3 * n)
             self._bytes = bytearray(3 * n)  # in the wire's order. Only this is read in the background
-            if pin in _chains:
-                _chains[pin].deinit()
+            if id(pin) in _chains:
+                _chains[id(pin)].deinit()
             try:
                 self._wire = wire(pin, oe, freq, self._bytes)
                 break
             except OSError:  # its hardware is all taken, or cannot reach the pin
                 if backend or name == "python":
                     raise
-        self._backend, self._pin, _chains[pin] = name, pin, self
+        self._backend, self._pin, _chains[id(pin)] = name, pin, self
         self.show()
 
     def __repr__(self) -> str:
@@ -157,4 +158,4 @@ class M13551(Chip):
 
     def _close(self) -> None:
         self._wire.close()
-        _chains.pop(self._pin, None)
+        _chains.pop(id(self._pin), None)

@@ -49,6 +49,9 @@ class Pixels(View):
         self._red, self._green, self._blue = channels
         self._size = len(self._red)
 
+    def __iter__(self) -> "Any":
+        return (self[i] for i in range(self._size))
+
     def __getitem__(self, index: "int | slice") -> "Any":
         if type(index) is not int or not -self._size <= index < self._size:
             return load("_checks").read(self, index)
