@@ -2,6 +2,7 @@
 
 import ast
 import importlib.util
+import os
 import subprocess
 import tempfile
 from collections.abc import Iterable, Iterator
@@ -91,6 +92,8 @@ def compiler_for(target: Target) -> Path | None:
     folder = Path(package.origin).parent
     for compiler in [*folder.glob("mpy-cross*"), *sorted(folder.glob("archive/*/mpy-cross*"), reverse=True)]:
         try:
+            if not os.access(compiler, os.X_OK):  # its package ships them so, and sets the bit on first use
+                compiler.chmod(0o755)
             banner = subprocess.run([compiler, "--version"], capture_output=True, text=True).stdout
         except OSError:
             continue

@@ -11,7 +11,8 @@ if TYPE_CHECKING:
 
 replies = open(int(sys.argv[1]), "rb", 0)  # noqa: SIM115
 _requests = open(int(sys.argv[2]), "wb", 0)  # noqa: SIM115
-_message = array("q", [0, 0, 0, 0])
+# Reading a "q" allocates on MicroPython, so it serves only where an "l" is too short.
+_message = array("l" if sys.maxsize >> 32 else "q", [0, 0, 0, 0])
 
 now = 0  # nanoseconds
 low = 0  # the input pins that a chip holds low

@@ -59,9 +59,11 @@ def run(session: Session, display: Display, code: str, name: str, seconds: float
     except GuestError as error:
         if error.kind == "SystemExit" and error.message.isdigit():
             return int(error.message)
+        if error.kind == "KeyboardInterrupt":
+            return 130
         display.draw()
         print(error, file=sys.stderr)
-        return 130 if error.kind == "KeyboardInterrupt" else 1
+        return 1
     return 0
 
 
