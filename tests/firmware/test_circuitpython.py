@@ -1,0 +1,106 @@
+"""Stock CircuitPython on the emulated Pico, over its own `busio` and `rp2pio`."""
+
+import pytest
+
+from ledchips_tools import cli, models
+from ledchips_tools.sim import wiring
+from ledchips_tools.sim.bus import Fault
+from support import raises
+
+pytestmark = pytest.mark.parametrize("runtime", ["circuitpython"])
+
+FIVE_CHIPS = """
+import wiring
+from ledchips import SN3218, SN3112, IS31FL3193, SN3193, M13551
+from ledchips.effects import Fade
+Fade(SN3218(wiring.i2c).pixels, "red", 0.05).run()
+SN3112(wiring.second_i2c).pixels.fill("green")
+IS31FL3193(wiring.i2c).pixels.fill("blue")
+lamp = SN3193(wiring.i2c, address=0x6B)
+lamp.fill(255)
+print(lamp.ramp_up(0.13))
+chain = M13551(wiring.data, 30, freq=50_000)
+print(chain.backend)
+chain.pixels.fill(0x00FF80)
+"""
+
+
+def test_a_deployed_code_py_lights_all_five_and_its_last_frame_is_whole(start, runtime, tmp_path):
+    drive = tmp_path / "CIRCUITPY"
+    drive.mkdir()
+    (tmp_path / "five.py").write_text(FIVE_CHIPS)
+    assert cli.main(["deploy", "--drive", str(drive), "--example", str(tmp_path / "five.py")]) == 0
+    files = {path.relative_to(drive).as_posix(): path.read_bytes() for path in drive.rglob("*") if path.is_file()}
+    rig = wiring.wired(wiring.FIVE_CHIPS)
+    pico = start(runtime, rig, files | {"code.py": b"", "program.py": files["code.py"]}, blank=True)
+    pico.run("import supervisor; supervisor.set_next_code_file('program.py')")
+    pico.send(b"\x02\x04")
+    assert b"0.13\r\npio\r\n" in pico.expect(b"Code done running")
+    pico.idle(0.2)
+    assert {label.split()[0]: model.light(rig.now) for label, model in rig.models().items()} == {
+        "SN3218": [255, 0, 0] * 6,
+        "SN3112-09": [0, 255, 0] * 3,
+        "IS31FL3193": [0, 0, 255],
+        "SN3193": [255] * 3,
+        "M13551": [74, 255, 0] * 30,
+    }
+
+
+def test_faults_the_lock_and_sdb(bench):
+    b = bench("SN3218", sdb=True)
+    for byte in (0, 5):
+        b.bus.fault = Fault(byte)
+        with raises("OSError", "SN3218 at 0x54"):
+            b.run(f"c.fill({100 + byte})")
+        b.run("c.show()")
+        assert b.light == b.described()
+    start = b.rig.now
+    with raises("OSError", "locked"):
+        b.run("assert i2c.try_lock(); c[0] = 255")
+    assert b.rig.now - start < 2e9
+    b.run("i2c.unlock(); c.sleep(); c[1] = 0")
+    assert not b.model.sdb
+    b.run("c.wake()")
+    assert b.light[:2] == [255, 0]
+    b.run("c.deinit(); make()")  # the pin was given back
+
+
+def test_bitbangio(bench):
+    b = bench("SN3112-12", made=False, model=models.SN3112(channels=12))
+    b.run("import bitbangio; i2c.deinit(); i2c = bitbangio.I2C(pin(5), pin(4)); c = make(); c[11] = 255")
+    assert b.light == [0] * 11 + [255]
+
+
+def test_breathe_colors_by_polling_and_no_background(bench):
+    b = bench("IS31FL3193")
+    b.run(
+        "from ledchips.effects import BreatheColors, Blink\n"
+        "e = BreatheColors(c, ('red', 'blue'), pin(10), rise=0.13, fall=0.13)"
+    )
+    lit = []
+    b.rig.on_time.append(lambda: lit.extend(i for i, duty in enumerate(b.light) if duty > 200 and [i] != lit[-1:]))
+    b.run("for _ in range(45): e.step(); time.sleep(0.02)\ne.stop()")
+    assert lit == [0, 2, 0]
+    for effect in ("e", "Blink(c)"):
+        with raises("RuntimeError", "use run(), step() or await"):
+            b.run(f"{effect}.start()")
+
+
+def test_frames_allocate_nothing(bench):
+    b = bench("SN3218")
+    b.rig.add_chain(models.M13551(2), 2)
+    b.run("""
+import gc
+from ledchips.effects import Breathe, Chase, Fade, Rainbow, Together
+chain = M13551(pin(2), 2)
+def allocated(row):
+    pixels, effect = row.pixels, Together(Rainbow(row), Fade(row, 9), Chase(row), Breathe(row, channels=0))
+    before = gc.mem_alloc()
+    for level in range(100, 105):
+        row.fill(level)
+        row[0] = 255
+        pixels[1] = 0x102030
+        effect.step()
+    return gc.mem_alloc() - before
+""")
+    assert b.value("allocated(c), allocated(chain)") == (0, 0)

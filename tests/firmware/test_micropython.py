@@ -1,0 +1,139 @@
+"""Stock MicroPython on the emulated Pico."""
+
+import pytest
+
+from ledchips_tools import models
+from ledchips_tools.bench.measure import heap_for
+from ledchips_tools.sim import wiring
+from ledchips_tools.sim.bus import Fault
+from serial_port import with_port
+from support import raises
+
+pytestmark = pytest.mark.parametrize("runtime", ["pico"])
+
+FIVE_CHIPS = """
+from machine import I2C, Pin
+from ledchips import SN3218, SN3112, IS31FL3193, SN3193, M13551
+SN3218(I2C(0)).pixels.fill("red")
+SN3112(I2C(1)).pixels.fill("green")
+IS31FL3193(I2C(0)).pixels.fill("blue")
+SN3193(I2C(0), address=0x6B).pixels.fill((255, 0, 128))
+M13551(Pin(2), 2).pixels[:] = 0xFF0000, 0x00FF80
+"""
+
+
+def test_mpremote_installs_on_a_blank_board_and_all_five_light(start, runtime, tmp_path):
+    (tmp_path / "five.py").write_text(FIVE_CHIPS)
+    rig = wiring.wired(wiring.FIVE_CHIPS)
+    pico = start(runtime, rig, blank=True)
+    status, output = with_port(
+        pico, "mpremote", "connect", "PORT", "mip", "install", "./package.json", "+", "run", str(tmp_path / "five.py")
+    )
+    assert status == 0, output
+    assert {label.split()[0]: model.light(rig.now) for label, model in rig.models().items()} == {
+        "SN3218": [255, 0, 0] * 6,
+        "SN3112-09": [0, 255, 0] * 3,
+        "IS31FL3193": [0, 0, 255],
+        "SN3193": [255, 0, 74],
+        "M13551": [0, 0, 255, 74, 255, 0],
+    }
+
+
+def test_the_repl_stays_live_under_a_background_effect(bench):
+    b = bench("SN3218", "gamma=None")
+    pico = b.session
+
+    def type_in(line):
+        pico.send(line.encode() + b"\r")
+        return pico.expect(b"\r\n>>> ").decode().splitlines()[1:-1]
+
+    pico.send(b"\x02")
+    pico.expect(b">>> ")
+    type_in("from ledchips.effects import Breathe")
+    type_in("e = Breathe(c, 200, period=0.8, channels=(0, 1))")
+    b.bus.log.clear()
+    type_in("e = e.start()")
+    started, samples = b.rig.now, []
+    b.rig.on_time.append(lambda: samples.append(((b.rig.now - started) / 1e9, b.light)))
+    b.idle(0.3)
+    assert type_in("6 * 7") == ["42"]
+    type_in("c[17] = 99")
+    typed = len(samples)
+    b.idle(0.7)
+    assert type_in("e.running") == ["True"]
+    for seconds, light in samples:  # at most a frame, and the time that start() took, behind the clock
+        assert light[0] == light[1] == pytest.approx(200 * (1 - abs(seconds % 0.8 / 0.4 - 1)), abs=14)
+    assert all(light[2:] == [0] * 15 + [99] for _, light in samples[typed:])
+    type_in("e.stop()")
+    samples.clear()
+    b.idle(0.2)
+    assert type_in("e.running") == ["False"] and len({tuple(light) for _, light in samples}) == 1
+
+
+def test_a_real_timer_sets_leds_inside_show(bench):
+    b = bench("SN3218")
+    chain = b.rig.add_chain(models.M13551(2), 2)
+    b.run("""
+import machine
+from ledchips import _chip
+chain, inside, count = M13551(Pin(2), 2, gamma=None, latch_us=400), 0, 0
+def tick(_):
+    global inside, count
+    inside += _chip._busy
+    count += 1
+    c[17] = chain[0] = count & 255
+timer = machine.Timer(freq=450, callback=tick)
+for level in range(256):
+    c.buf[:9] = bytes([level]) * 9
+    c.show()
+timer.deinit()
+""")
+    assert b.value("inside") > 3
+    assert b.light == b.described() and chain.light(0)[0] == b.value("count & 255")
+
+
+def test_a_hard_interrupt_sets_leds(bench):
+    b = bench("SN3218")
+    b.run(
+        "def edge(_):\n c[0] = 255\n c.pixels[1] = 0x0000FF\n"
+        "c.pixels; Pin(15, Pin.IN).irq(edge, Pin.IRQ_FALLING, hard=True)"
+    )
+    b.session.mcu.gpio[15].set_input_value(False)
+    b.idle(0.002)
+    assert b.light[:6] == [255, 0, 0, 0, 0, 255]
+
+
+def test_breathe_colors_by_interrupt(bench):
+    b = bench("IS31FL3193")
+    b.run(
+        "from ledchips.effects import BreatheColors\n"
+        "e = BreatheColors(c, ('red', 'green', 'blue'), Pin(10), rise=0.13, fall=0.13).start()"
+    )
+    lit = []
+    b.rig.on_time.append(lambda: lit.extend(i for i, duty in enumerate(b.light) if duty > 200 and [i] != lit[-1:]))
+    b.idle(1.4)
+    assert lit == [0, 1, 2, 0]
+
+
+def test_an_effect_is_awaited(bench):
+    b = bench("SN3218")
+    b.run(
+        "import asyncio\nfrom ledchips.effects import Fade\n"
+        "async def main(): await Fade(c, 255, 0.1)\nasyncio.run(main())"
+    )
+    assert b.light == [255] * 18
+
+
+@pytest.mark.parametrize(("bus", "absent"), [("machine", "[Errno 5]"), ("soft", "[Errno 19]")])
+def test_the_firmwares_own_ways_of_failing(bench, bus, absent):
+    b = bench("SN3218", bus=bus, sdb=True)
+    for byte, level in enumerate((100, 150, 200, 250)):
+        b.bus.fault = Fault(byte * 7)
+        with raises("OSError", "[Errno 5]" if byte else absent):
+            b.run(f"c.fill({level})")
+        b.run("c.show()")
+        assert b.light == b.described()
+
+
+def test_one_sn3218_takes_under_10_kb(start, runtime):
+    assert heap_for(start(runtime, wiring.AutoRig()), "SN3218", "i2c") <= 10 * 1024

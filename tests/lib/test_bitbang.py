@@ -1,0 +1,219 @@
+"""The `viper` and `thumb` back ends with no firmware: their real machine code, on each chip's GPIO registers.
+
+The Python half runs on CPython, with a stand-in `machine`. Time is the count of code run, so this shows
+the register writes and that the pacing adapts, and not a real chip's speed.
+"""
+
+import importlib
+import sys
+import types
+
+import pytest
+
+import ledchips._pins  # noqa: F401 - loaded for CPython, before a test pretends to be another runtime
+from ledchips_tools import models
+from ledchips_tools.models import Line
+from ledchips_tools.sim import Rig
+from machine_code import CPUS, compile_routine
+
+# From the reference manuals: the block; output set and clear, enable set and clear; the same for pins from 32.
+ESP32 = (0x08, 0x0C, 0x24, 0x28, 0x14, 0x18, 0x30, 0x34)
+GPIO = {
+    "RP2040": (0xD0000000, (0x14, 0x18, 0x24, 0x28)),
+    "RP2350": (0xD0000000, (0x18, 0x20, 0x38, 0x40, 0x1C, 0x24, 0x3C, 0x44)),
+    "ESP32": (0x3FF44000, ESP32),
+    "ESP32-S2": (0x3F404000, ESP32),
+    "ESP32S3": (0x60004000, ESP32),
+    "ESP32C3": (0x60004000, ESP32[:4]),
+    "ESP32-C6": (0x60091000, ESP32[:4]),
+}
+DATA = bytes([0x01, 0x80, 0xA7, 0xFF, 0x00, 0x3C])
+BITS = [byte >> i & 1 for byte in DATA for i in range(8)]
+
+
+class Board:
+    """A chip's GPIO block and `machine` module, on a rig."""
+
+    def __init__(self, monkeypatch, mcu):
+        self.rig, self.mcu, self.cpu = Rig(), mcu, types.SimpleNamespace(cost=0)
+        self.hertz, self.idle, self.irq_off, self.mem32 = 125_000_000, 0, 0, {}
+        self.levels, self.outputs = set(), set()
+        board = self
+
+        class Pin:
+            IN, OUT = 0, 1
+
+            def __init__(self, number):
+                self.number = number
+
+            def __repr__(self):
+                return f"Pin(GPIO{self.number}, mode=IN)" if mcu.startswith("RP") else f"Pin({self.number})"
+
+            def init(self, mode, pull=-1, value=None):
+                assert pull is None or value is not None
+                board.mem32.clear()  # setting a pad up enables its input again
+                board.idle += 100
+                if value is not None:
+                    board.change(board.levels, self.number, value)
+                board.change(board.outputs, self.number, mode)
+
+            value = None
+
+        self.Pin = Pin
+        machine = types.SimpleNamespace(
+            freq=lambda: self.hertz,
+            disable_irq=lambda: self.irq(1),
+            enable_irq=lambda _: self.irq(-1),
+            mem32=self.mem32,
+        )
+        monkeypatch.setitem(sys.modules, "machine", machine)
+        monkeypatch.setattr(sys.implementation, "_machine", f"Some board with {mcu}", raising=False)
+        for name in ("_mcu", "_bitbang", "_wire_python"):
+            monkeypatch.setitem(sys.modules, f"ledchips.{name}", None)  # so that it is put back afterwards
+            del sys.modules[f"ledchips.{name}"]
+
+    def now(self):
+        return self.idle + self.cpu.cost * 1_000_000_000 // self.hertz
+
+    def irq(self, change):
+        self.irq_off += change
+
+    def change(self, pins, pin, on):
+        (pins.add if on else pins.discard)(pin)
+        self.rig.drive(pin, Line(int(pin in self.levels)) if pin in self.outputs else Line.RELEASED, self.now())
+
+    def store(self, address, mask):
+        assert self.irq_off
+        base, offsets = GPIO[self.mcu]
+        bank, register = divmod(offsets.index(address - base), 4)
+        if mask:
+            assert mask.bit_count() == 1
+            self.change(
+                self.outputs if register & 2 else self.levels, 32 * bank + mask.bit_length() - 1, not register & 1
+            )
+
+    def wire(self, cpu, pin, oe, freq, data=DATA):
+        self.cpu = cpu
+        bitbang = importlib.import_module("ledchips._bitbang")
+        bitbang.stamp = lambda: self.now() // 1000
+        wire = type("Wire", (bitbang.BitBang,), {"_routine": staticmethod(cpu)})
+        self.chain = self.rig.add_chain(models.M13551(len(data) // 3), pin, oe)
+        return wire(self.Pin(pin), oe and self.Pin(oe), freq, data)
+
+    def frame(self, wire):
+        wire.send()
+        self.idle += 400_000
+        self.rig.advance(self.now())
+        assert not self.irq_off and self.chain.line is Line.RELEASED
+        return self.chain.frames.pop()
+
+
+@pytest.fixture
+def make(monkeypatch, tmp_path):
+    def make(mcu, architecture, backend="viper"):
+        board = Board(monkeypatch, mcu)
+        code = compile_routine(f"_wire_{backend}", architecture, tmp_path)
+        return board, CPUS[architecture](code, backend == "viper", board.store)
+
+    return make
+
+
+@pytest.mark.parametrize(
+    ("mcu", "architecture", "backend", "pin", "oe"),
+    [
+        ("RP2040", "armv6m", "thumb", 2, None),
+        ("RP2040", "armv6m", "thumb", 29, 3),
+        ("RP2040", "armv6m", "viper", 0, None),
+        ("RP2350", "armv7m", "thumb", 40, None),
+        ("RP2350", "armv7m", "viper", 31, 47),
+        ("RP2350", "rv32imc", "viper", 2, None),
+        ("ESP32", "xtensawin", "viper", 27, None),
+        ("ESP32", "xtensawin", "viper", 33, None),
+        ("ESP32-S2", "xtensawin", "viper", 45, 4),
+        ("ESP32S3", "xtensawin", "viper", 4, 48),
+        ("ESP32C3", "rv32imc", "viper", 3, None),
+        ("ESP32-C6", "rv32imc", "viper", 23, 2),
+    ],
+)
+def test_register_writes_make_the_waveform(make, mcu, architecture, backend, pin, oe):
+    board, cpu = make(mcu, architecture, backend)
+    frame = board.frame(board.wire(cpu, pin, oe, 660_000))
+    assert frame.bits == BITS
+    assert min(frame.periods) >= 1e9 / 660_000 and frame.rate >= 0.85 * 660_000
+    assert max(frame.periods) - min(frame.periods) <= 1
+    assert board.mem32 == ({0x40038004 + 4 * pin + 0x3000: 1 << 6} if mcu == "RP2350" else {})  # erratum E9
+
+
+@pytest.mark.parametrize("backend", ["viper", "thumb"])
+def test_the_pace_holds_when_the_clock_changes(make, backend):
+    board, cpu = make("RP2040", "armv6m", backend)
+    wire = board.wire(cpu, 2, None, 200_000)
+    for hertz in (48_000_000, 250_000_000):
+        board.idle, board.hertz, cpu.cost = board.now(), hertz, 0
+        frame = board.frame(wire)
+        assert min(frame.periods) >= 5000 and frame.rate >= 0.85 * 200_000
+
+
+def test_interrupts_are_never_off_for_the_watchdogs_300_ms(make):
+    board, cpu = make("ESP32C3", "rv32imc")
+    wire = board.wire(cpu, 3, None, 600_000)
+    wire.check(24 * 4096, 600_000)
+    wire.check(24 * 833, 100_000)
+    with pytest.raises(ValueError, match="n can be 1 to 833"):
+        wire.check(24 * 834, 100_000)
+    board.idle, board.hertz, cpu.cost = board.now(), 10_000_000, 0  # too slow for the rate asked
+    rate = board.frame(wire).rate
+    board.wire(cpu, 4, None, 600_000, bytes(3 * int(0.27 * rate / 24)))
+    with pytest.raises(ValueError, match="interrupts off"):
+        board.wire(cpu, 5, None, 600_000, bytes(3 * int(0.29 * rate / 24)))
+
+
+def test_an_error_in_the_routine_leaves_interrupts_on(make):
+    board, cpu = make("RP2040", "armv6m")
+    wire = board.wire(cpu, 2, None, 600_000)
+    wire._routine = None
+    with pytest.raises(TypeError):
+        wire.send()
+    assert not board.irq_off
+
+
+@pytest.mark.parametrize(("mcu", "pin"), [("ESP32", 34), ("ESP32-S2", 46)])
+def test_input_only_pins_are_refused(make, mcu, pin):
+    board, cpu = make(mcu, "xtensawin")
+    with pytest.raises(ValueError, match="input only"):
+        board.wire(cpu, pin, None, 600_000)
+
+
+@pytest.mark.parametrize(
+    ("mcu", "family"),
+    [
+        ("ESP32-PICO-D4", "ESP32"),
+        ("ESP32-S2FN4R2", "ESP32S2"),
+        ("ESP32-S3-PICO-1-N8R2", "ESP32S3"),
+        ("RP2350-RISCV", "RP2350"),
+    ]
+    + [(mcu, "") for mcu in ("ESP32C2", "ESP32-C5", "ESP32C61", "ESP32-H2", "ESP32P4", "STM32F405")],
+)
+def test_only_known_chips_have_their_registers_written(monkeypatch, mcu, family):
+    Board(monkeypatch, mcu)
+    assert family == importlib.import_module("ledchips._mcu").FAMILY
+    if not family:
+        with pytest.raises(ImportError):
+            importlib.import_module("ledchips._bitbang")
+
+
+def test_the_python_back_end_minds_erratum_e9_too(monkeypatch):
+    board = Board(monkeypatch, "RP2350")
+    importlib.import_module("ledchips._wire_python").Wire(board.Pin(7), None, 600_000, DATA).send()
+    assert board.mem32 == {0x4003B000 + 4 + 4 * 7: 0x40}
+
+
+def test_erratum_e9_on_circuitpython(monkeypatch):
+    Board(monkeypatch, "rp2350a")
+    pin, pads = object(), {}
+    monkeypatch.setattr(sys.implementation, "name", "circuitpython")
+    monkeypatch.setitem(sys.modules, "microcontroller", types.SimpleNamespace(pin=types.SimpleNamespace(GPIO7=pin)))
+    memorymap = types.SimpleNamespace(AddressRange=lambda *, start, length: pads.setdefault(start, bytearray(length)))
+    monkeypatch.setitem(sys.modules, "memorymap", memorymap)
+    importlib.import_module("ledchips._mcu").input_disabler(pin)()
+    assert pads == {0x4003B020: b"\x40\0\0\0"}

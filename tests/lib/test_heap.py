@@ -1,0 +1,67 @@
+"""The steady state allocates nothing: MicroPython raises MemoryError if it tries."""
+
+import pytest
+
+from ledchips_tools import models
+
+pytestmark = pytest.mark.parametrize("runtime", ["micropython", "pico"])
+
+STEADY = """
+import micropython
+from ledchips import Group, Channels, color, effects
+def steady(row):
+    pixels, colour = row.pixels, (1, 2, 3)
+    micropython.heap_lock()
+    row.fill(200)
+    row[0] = row[1] + 55
+    row[-1] = 9
+    pixels.fill(colour)
+    pixels.fill(color.hsv(400, 200, 100))
+    pixels[0] = colour
+    pixels[-1] = color.blend(0x102030, colour, 77)
+    row.buf[0] = 255
+    row.show()
+    pixels.write()
+    micropython.heap_unlock()
+"""
+
+
+def test_levels_and_pixels(bench, chip):
+    b = bench(chip)
+    for settings in ("", "c.brightness = 0.75; c.trim = 255, 99; c.max_milliamps = 5"):
+        b.run(f"{STEADY}\n{settings}\nsteady(c)\nsteady(Group(c))\nsteady(Channels(c, (0, 2, 1)))")
+        assert b.light[0]
+
+
+def test_settings_and_sleep(bench):
+    b = bench("IS31FL3193")
+    b.run("import micropython; c.auto_write = False; c.fill(255); c.enabled = 3; c.current = 5; c.max_milliamps = 4")
+    b.run("micropython.heap_lock(); c.show(); c.sleep(); c.wake(); micropython.heap_unlock()")
+    assert 3.8 < b.model.milliamps(0) <= 4
+
+
+@pytest.mark.parametrize("target", ["c", "c.pixels", "Group(c, M13551(Pin(2), 2)).pixels"])
+def test_every_step_of_every_effect(bench, target):
+    b = bench("SN3218")
+    b.rig.add_chain(models.M13551(2), 2)
+    seen = b.watch()
+    b.run(f"""{STEADY}
+def steps(effect):
+    micropython.heap_lock()
+    for _ in range(4):
+        effect.step()
+        time.sleep_ms(7)
+    micropython.heap_unlock()
+t, E = {target}, effects
+for effect in (
+    E.Fade(t, 255, 0.01), E.Fade(t, 0, 86400, channels=(0, 1)), E.Breathe(t, period=0.1), E.Breathe(t, steps=64),
+    E.Blink(t, period=0.01), E.Chase(t, period=0.05, tail=2), E.Rainbow(t, 86400), E.Together(E.Blink(t), E.Chase(t)),
+):
+    steps(effect)
+running = E.Rainbow(t, 0.2).start()
+micropython.heap_lock()
+time.sleep_ms(70)
+micropython.heap_unlock()
+running.stop()
+""")
+    assert b.value("running.error") is None and len({tuple(light) for light in seen}) > 10

@@ -1,0 +1,71 @@
+"""Each product's names light the channels that its vendor's library does."""
+
+import pytest
+
+from ledchips_tools import models
+
+RGB = "(1, 2, 3)"
+PARTS = {
+    "PiGlow": {
+        "p.legs[0][:] = range(1, 7)": [6, 7, 8, 5, 4, 9],
+        "p.legs[1][:] = range(1, 7)": [17, 16, 15, 13, 11, 10],
+        "p.legs[2][:] = range(1, 7)": [0, 1, 2, 3, 14, 12],
+        "p.rings[4][:] = 1, 2, 3": [4, 11, 14],
+        "p.red[0] = 1; p.orange[0] = 2; p.yellow[1] = 3; p.green[1] = 4; p.blue[2] = 5; p.white[2] = 6": [
+            6,
+            7,
+            15,
+            13,
+            14,
+            12,
+        ],
+    },
+    "DisplayOTron3000": {
+        "p.backlight[:] = (1, 2, 3), (4, 5, 6), (7, 8, 9)": [6, 7, 8, 3, 4, 5, 0, 1, 2],
+        "p.bar[:] = range(1, 10)": list(range(9, 18)),
+        f"type(p)(i2c, swap_green_blue=True, gamma=None).backlight[2] = {RGB}": [0, 2, 1],
+    },
+    "DisplayOTronHAT": {f"p.backlight[{z}] = {RGB}": [3 * z + 2, 3 * z + 1, 3 * z] for z in range(6)},
+    "GFXHAT": {f"p.backlight[{z}] = {RGB}": [s + 2, s + 1, s] for z, s in enumerate([6, 3, 0, 15, 12, 9])},
+    "AutomationHAT": {
+        f"p.{name} = 1": [channel]
+        for channel, name in enumerate(
+            "adc1 adc2 adc3 output1 output2 output3 relay1_no relay1_nc relay2_no relay2_nc relay3_no relay3_nc "  # noqa: SIM905
+            "input3 input2 input1 warn comms power".split()
+        )
+    },
+    "Trilobot": {
+        code: [3 * n, 3 * n + 1, 3 * n + 2]
+        for n, name in enumerate(
+            ["front_right", "front_left", "middle_left", "rear_left", "rear_right", "middle_right"]
+        )
+        for code in (f"p.{name} = {RGB}", f"p.underlights[{n}] = {RGB}")
+    },
+}
+
+
+@pytest.mark.parametrize("product", PARTS)
+def test_maps(bench, product):
+    b = bench("SN3218", made=False)
+    b.run(f"from ledchips.products import {product}\np = {product}(i2c, gamma=None)")
+    for code, channels in PARTS[product].items():
+        b.run(f"p.fill(0); {code}")
+        assert {channel: duty for channel, duty in enumerate(b.light) if duty} == {
+            c: i + 1 for i, c in enumerate(channels)
+        }
+
+
+def test_assigning_to_a_name_fills_it(bench):
+    b = bench("SN3218", made=False)
+    b.run(
+        "from ledchips import products\np = products.DisplayOTron3000(i2c, gamma=None)\n"
+        "p.backlight = 'red'; p.bar = 0.5"
+    )
+    assert b.light == [255, 0, 0] * 3 + [255] * 4 + [128] + [0] * 4
+    assert b.value("p.bar is p.bar")
+
+
+def test_waveshares_backlight(bench):
+    b = bench("SN3193", made=False, model=models.SN3193(0x6B))
+    b.run("from ledchips.products import WaveshareLCD1602\nWaveshareLCD1602(i2c).backlight = 255")
+    assert (b.light, b.model.current) == ([255, 0, 0], 42)

@@ -1,0 +1,102 @@
+"""`make mutate` breaks each constant in `lib/` in turn, and lists those that no test notices.
+
+A constant is a number or a byte in an assignment outside any function: registers, bits, tables and times.
+Name modules to try only those. It works on a copy, and needs the firmware images.
+"""
+
+import ast
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+
+I2C = "lib/test_sn3218.py lib/test_is31fl3193.py lib/test_chip.py lib/test_effects.py lib/test_bad_input.py"
+FAULTS = "lib/test_linux.py lib/test_faults.py"
+BITBANG = "lib/test_bitbang.py firmware/test_backends.py"
+PIO = "firmware/test_backends.py"
+TESTS = {
+    "sn3218": I2C,
+    "sn3112": I2C,
+    "is31fl3193": I2C,
+    "_chip": I2C,
+    "_stages": I2C,
+    "_i2c": f"lib/test_sn3218.py {FAULTS}",
+    "_checks": FAULTS,
+    "_busio": FAULTS,
+    "_pins": FAULTS,
+    "m13551": "lib/test_m13551.py lib/test_bad_input.py",
+    "_mcu": BITBANG,
+    "_bitbang": BITBANG,
+    "_wire_viper": BITBANG,
+    "_wire_thumb": BITBANG,
+    "_pio": PIO,
+    "_wire_pio": PIO,
+    "_wire_rp2pio": PIO,
+    "_clock": "lib/test_effects.py",
+    "_effect": "lib/test_effects.py lib/test_heap.py",
+    "_background": "lib/test_effects.py",
+}
+UNMUTATED = ("TYPE_CHECKING", "DEFAULT")  # a test holds the second to its formula
+
+
+def mutants(source):
+    """Each broken version of a module, and what was broken."""
+    tree = ast.parse(source)
+    classes = [node for node in tree.body if isinstance(node, ast.ClassDef)]
+    for statement in (node for scope in (tree, *classes) for node in scope.body if isinstance(node, ast.Assign)):
+        name = ast.unparse(statement.targets[0])
+        for node in ast.walk(statement.value):
+            if name in UNMUTATED or not isinstance(node, ast.Constant):
+                continue
+            right = node.value
+            for node.value in wrong_values(name, right):
+                yield f"{name}: {right!r} to {node.value!r}", ast.unparse(tree)
+            node.value = right
+
+
+def wrong_values(name, value):
+    if isinstance(value, bytes):
+        return [value[:i] + bytes([value[i] ^ 4]) + value[i + 1 :] for i in range(len(value))]
+    if type(value) not in (int, float):
+        return []
+    if name.endswith(("_NS", "_US", "_MS")) and "_MIN" not in name:  # one more would break no rule
+        return [2 * value if "_MAX" in name else 0]
+    return [value + 1]
+
+
+def survives(mutant):
+    module, change, source = mutant
+    with tempfile.TemporaryDirectory() as folder:
+        for part in ("lib", "tools", "tests", "boards"):
+            shutil.copytree(ROOT / part, Path(folder, part), ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copy(ROOT / "pyproject.toml", folder)
+        Path(folder, "lib/ledchips", f"{module}.py").write_text(source)
+        command = [sys.executable, "-m", "pytest", "-x", *(f"tests/{name}" for name in TESTS[module].split())]
+        if "pio" in module:
+            command += ["-k", "circuitpython" if "rp2pio" in module else "pico"]
+        environment = os.environ | {"PYTHONPATH": f"{folder}/lib{os.pathsep}{folder}/tools"}
+        try:
+            passed = (
+                subprocess.run(command, cwd=folder, env=environment, capture_output=True, timeout=900).returncode == 0
+            )
+        except subprocess.TimeoutExpired:
+            passed = False
+    print("SURVIVED" if passed else "noticed ", module, change, flush=True)
+    return passed
+
+
+if __name__ == "__main__":
+    everything = [
+        (module, *mutant)
+        for module in sys.argv[1:] or TESTS
+        for mutant in mutants((ROOT / "lib/ledchips" / f"{module}.py").read_text())
+    ]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        survivors = sum(pool.map(survives, everything))
+    print(f"{len(everything) - survivors} of {len(everything)} were noticed.")
+    sys.exit(bool(survivors))

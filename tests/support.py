@@ -1,0 +1,101 @@
+"""One chip on a bench, and what the datasheets say that it should show."""
+
+import contextlib
+import math
+from pathlib import Path
+
+import adafruit_bus_device
+import pytest
+
+from ledchips_tools import models, paths
+from ledchips_tools.sim import GuestError, Rig
+
+ROOT = Path(__file__).parents[1]
+HOSTED = ("cpython", "micropython")
+DATA, OE, SDB, VBM = 2, 3, 11, 10
+
+# For each chip: its model, and the start of the call that makes its driver.
+_PARTS = {
+    "SN3218": (models.SN3218, "SN3218(i2c"),
+    "SN3112-09": (models.SN3112, "SN3112(i2c"),
+    "SN3112-12": (lambda: models.SN3112(channels=12), "SN3112(i2c, channels=12"),
+    "IS31FL3193": (models.IS31FL3193, "IS31FL3193(i2c"),
+    "SN3193": (lambda: models.SN3193(0x6B), "SN3193(i2c, address=0x6B"),
+    "M13551": (lambda: models.M13551(4), "M13551(pin(2), 4"),
+}
+CHIPS = list(_PARTS)
+I2C_CHIPS = CHIPS[:-1]
+
+_IMPORTS = "import time\nfrom ledchips import SN3218, SN3112, IS31FL3193, SN3193, M13551, Pixels\n"
+_BUSES = {
+    "machine": "from machine import I2C, Pin\ni2c = I2C(0)\npin = Pin\n",
+    "soft": "from machine import SoftI2C, Pin\ni2c = SoftI2C(Pin(5), Pin(4))\npin = Pin\n",
+    "busio": "import board, busio\ni2c = busio.I2C(board.GP5, board.GP4)\npin = lambda n: getattr(board, 'GP%d' % n)\n",
+}
+_BUS_DEVICE = paths.sources(Path(adafruit_bus_device.__path__[0]), "adafruit_bus_device/")
+
+GAMMA = [max(min(level, 1), round(255 * (level / 255) ** 1.8)) for level in range(256)]
+
+
+def expected(levels, brightness=1, gamma=GAMMA, trim=None, enabled=-1):
+    """The PWM duties for some levels, by the documented stages."""
+    trim = trim or [255]
+    duties = [(gamma or range(256))[math.ceil(level * brightness)] for level in levels]
+    return [duty * (trim[i % len(trim)] + 1) // 256 * (enabled >> i & 1) for i, duty in enumerate(duties)]
+
+
+@contextlib.contextmanager
+def raises(kinds, text=""):
+    """The guest raises one of these exceptions, with `text` in its message."""
+    with pytest.raises(GuestError) as caught:
+        yield
+    assert caught.value.kind in kinds.split(), str(caught.value)
+    assert text in caught.value.message
+
+
+class Bench:
+    """A session in which `c` drives `model`. `make()` makes another driver, and `pin(n)` gives a pin."""
+
+    def __init__(self, start, runtime, name, arguments, bus="machine", sdb=False, model=None, oe=None, made=True):
+        make_model, call = _PARTS[name]
+        self.rig, self.model = Rig(), model or make_model()
+        self.bus = self.rig.buses[0]
+        if name == "M13551":
+            self.rig.add_chain(self.model, DATA, oe)
+            call = call.replace("4", str(self.model.n)) + (f", oe=pin({oe})" if oe else "")
+        else:
+            self.rig.add(self.model, sdb=SDB if sdb else None, vbm=VBM)
+            call += f", sdb=pin({SDB})" if sdb else ""
+        bus = "busio" if runtime == "circuitpython" else bus
+        self.session = start(runtime, self.rig, _BUS_DEVICE if (runtime, bus) == ("micropython", "busio") else None)
+        self.run, self.value, self.idle = self.session.run, self.session.value, self.session.idle
+        self.run(f"{_IMPORTS}{_BUSES[bus]}make = lambda **more: {call}, {arguments}{', ' * bool(arguments)}**more)")
+        if made:
+            self.run("c = make()")
+        self.size = len(self.light)
+
+    @property
+    def light(self):
+        return self.model.light(self.rig.now)
+
+    def traffic(self, code):
+        """What some code sends: each I2C write in hex, or the bit count of each M13551 frame."""
+        self.bus.log.clear()
+        if isinstance(self.model, models.M13551):
+            self.model.frames.clear()
+            self.run(code)
+            return [len(frame.bits) for frame in self.model.frames]
+        self.run(code)
+        return [transfer.data.hex(" ") for transfer in self.bus.log]
+
+    def watch(self, read=None):
+        """A list that from now on gets the light, or what `read` returns, after every byte and latch."""
+        seen = []
+        self.rig.on_change.append(lambda: seen.append(read() if read else self.light))
+        return seen
+
+    def described(self):
+        """The light that the driver's public members describe, for a chip that is awake and steady."""
+        return expected(
+            *self.value("list(c), c.brightness, c.gamma and list(c.gamma), c.trim, getattr(c, 'enabled', -1)")
+        )

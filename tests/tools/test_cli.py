@@ -1,0 +1,182 @@
+"""`ledchips demo`, `run` and `repl`, as a user runs them."""
+
+import os
+import pty
+import re
+import select
+import signal
+import subprocess
+import sys
+
+import pytest
+from PIL import Image
+from vcd.reader import TokenKind, tokenize
+
+from ledchips_tools import ToolError, cli, paths, sim
+
+COMMAND = [sys.executable, "-m", "ledchips_tools"]
+SCRIPT = """
+import time
+from machine import I2C, Pin
+from ledchips import SN3112, SN3218, SN3193, M13551
+"""
+
+
+@pytest.fixture
+def ledchips(tmp_path):
+    def ledchips(*arguments, script=None, typed=""):
+        if script is not None:
+            (tmp_path / "lights.py").write_text(SCRIPT + script)
+            arguments = ("run", "lights.py", *arguments)
+        done = subprocess.run(
+            [*COMMAND, *arguments], cwd=tmp_path, input=typed, capture_output=True, text=True, timeout=300
+        )
+        return done.returncode, done.stdout, done.stderr
+
+    return ledchips
+
+
+def last(output):
+    return dict(re.findall(r"^ *[\d.]+s  (.+?): (.*)$", output, re.MULTILINE))
+
+
+def test_the_demo_lights_all_five_in_plain_text(ledchips, runtime):
+    status, output, errors = ledchips("demo", "--runtime", runtime)
+    assert (status, errors) == (0, "") and "\x1b" not in output
+    assert ("MicroPython" in output) == (runtime == "micropython")
+    lit = {label.split()[0] for label, light in last(output).items() if re.search("[1-9a-f]", light)}
+    assert lit == {"SN3218", "SN3112-09", "IS31FL3193", "SN3193", "M13551"}
+
+
+@pytest.mark.parametrize("runtime", ["cpython", "micropython", "pico"])
+def test_a_users_script_finds_its_chips_wherever_it_looks(ledchips, runtime, tmp_path, start):
+    start(runtime)  # skips if there is no firmware
+    (tmp_path / "helper.py").write_text("LEVEL = 255")
+    script = "import helper\nSN3112(I2C(0))[0] = helper.LEVEL\nSN3193(I2C(1), address=0x69)[2] = int(input())\n"
+    script += "M13551(Pin(17), 2).pixels[1] = 'red'\nPin(25, Pin.OUT).on()\nprint('done')"
+    status, output, errors = ledchips("--runtime", runtime, script=script, typed="255\n")
+    assert (status, errors) == (0, "") and "done\n" in output
+    assert last(output) == {
+        "SN3112-09 i2c0 0x54": "255 0 0 0 0 0 0 0 0",
+        "IS31FL3193/SN3193 i2c1 0x69": "0 0 255",
+        "M13551 pin 17": "#000000 #ff0000",
+    }
+
+
+def test_chip_wires_up_just_what_it_names(ledchips):
+    script = (
+        "M13551(Pin(8), 1, oe=Pin(9), lsb_first=False)[0] = 255\nSN3218(I2C(1), sdb=Pin(3))[1] = 255\nSN3193(I2C(0))"
+    )
+    status, output, errors = ledchips(
+        "--chip", "sn3218:bus=1,sdb=3", "--chip", "M13551:pin=8,oe=9,lsb_first=0", script=script
+    )
+    assert status == 1 and 'File "lights.py", line 7' in errors and "SN3193 at 0x68: no answer" in errors
+    assert last(output) == {"SN3218 i2c1 0x54": "0 255" + " 0" * 16, "M13551 pin 8": "#0000ff"}
+
+
+def test_seconds_cuts_an_endless_script_and_outlasts_a_short_one(ledchips):
+    status, output, _ = ledchips("--seconds", "1", script="while True:\n print('tick')\n time.sleep(0.3)")
+    assert (status, output.count("tick")) == (0, 4)
+    _, output, _ = ledchips("--seconds", "3", script="c = SN3193(I2C(0)); c.fill(255); c.ramp_up(2)")
+    assert last(output) == {"IS31FL3193/SN3193 i2c0 0x68": "255 255 255"}
+
+
+def test_exit_statuses(ledchips, runtime):
+    assert ledchips("--runtime", runtime, script="import sys; sys.exit(3)") == (3, "", "")
+    assert ledchips("--runtime", runtime, script="import sys; sys.exit()") == (0, "", "")
+    status, _, errors = ledchips("--runtime", runtime, script="def (")
+    assert status == 1 and "SyntaxError" in errors
+
+
+@pytest.mark.parametrize(
+    ("arguments", "script", "message"),
+    [
+        (["run", "missing.py"], None, "missing.py: No such file"),
+        ([], "I2C(0).readfrom(0x54, 1)", "only takes writes"),
+        ([], "I2C(0).writeto(0x68, b'\\x08\\x00')", "no register 0x08"),
+        (["--chip", "WS2812"], "", "choose from SN3218"),
+        (["--chip", "SN3218:pin=2"], "", "bus, sdb, rext"),
+        (["--chip", "SN3193:address=0xD0"], "", "0x68, 0x69"),
+        (["--chip", "SN3218", "--chip", "SN3112"], "", "Two chips"),
+        (["--picture", "light.gif"], "", "light.png"),
+        (["--vcd", "nowhere/wires.vcd"], "", "no folder"),
+    ],
+)
+def test_a_mistake_gets_one_line(ledchips, arguments, script, message):
+    status, _, errors = ledchips(*arguments, script=script)
+    assert status == 1 and message in errors and errors.count("\n") == 1
+
+
+def test_without_firmware_it_says_where_to_get_it(monkeypatch, tmp_path, capsys):
+    monkeypatch.setattr(paths, "FIRMWARE", tmp_path)
+    assert cli.main(["demo", "--runtime", "pico"]) == 1
+    assert "micropython.org" in capsys.readouterr().err
+    with pytest.raises(ToolError, match="circuitpython.org"):
+        sim.firmware("circuitpython")
+
+
+def test_the_repl_piped(ledchips, runtime):
+    typed = (
+        SCRIPT + "c = SN3193(I2C(0))\nc[0] = 999\nfor i in range(2):\n  c[i] = 255\n\n"
+        "c\n6 * 7  # answer\n_ + 1\nif 1:\n  c[2] = 255"
+    )
+    status, output, _ = ledchips("repl", "--runtime", runtime, typed=typed)
+    assert status == 0 and "ValueError: a level must be 0 to 255" in output
+    assert "<SN3193 at 0x68 [255, 255, 0]>\n42\n43\n" in output and output.endswith("255 255 255\n")
+
+
+def test_on_a_terminal_the_repl_is_live_and_in_colour_and_takes_ctrl_c():
+    screen, terminal = pty.openpty()
+    environment = os.environ | {
+        "TERM": "xterm",
+        "COLORTERM": "truecolor",
+        "COLUMNS": "100",
+        "LINES": "30",
+        "NO_COLOR": "",
+    }
+    with subprocess.Popen(
+        [*COMMAND, "repl"], stdin=terminal, stdout=terminal, stderr=terminal, env=environment
+    ) as process:
+
+        def answer(typed, wanted):
+            os.write(screen, typed.encode())
+            seen = b""
+            while wanted.encode() not in seen:
+                assert select.select([screen], [], [], 30)[0] and len(seen) < 10**6, seen[-500:]
+                seen += os.read(screen, 4096)
+
+        try:
+            answer("", ">>> ")
+            answer("import wiring, ledchips\n", ">>> ")
+            answer(
+                "e = ledchips.effects.Fade(ledchips.SN3218(wiring.i2c).pixels, 'red', 0.3).start()\n", "38;2;255;0;0m"
+            )
+            for loop in ("pass", "wiring.i2c.scan()"):
+                answer(f"exec('print(6 * 7)\\nwhile True: {loop}')\n", "42")
+                process.send_signal(signal.SIGINT)
+                answer("", "KeyboardInterrupt")
+            answer("raise SystemExit\n", "\x1b[r")
+            assert process.wait(30) == 0
+        finally:
+            process.kill()
+
+
+def test_a_picture_and_a_vcd_file(ledchips, tmp_path):
+    script = "c = SN3193(I2C(0)); p = M13551(Pin(2)).pixels; time.sleep(1); c[1] = 255; p[0] = 'blue'; time.sleep(1)"
+    assert ledchips("--picture", "light.png", "--vcd", "wires.vcd", script=script)[0] == 0
+    picture = Image.open(tmp_path / "light.png")
+    early, late = ({picture.getpixel((x, y)) for y in range(picture.height - 34)} for x in (400, 460))
+    assert len(late - early) == 2 and (0, 0, 255) in late - early
+
+    names, levels, clocked, pulses = {}, {}, "", ""
+    with (tmp_path / "wires.vcd").open("rb") as file:
+        for token in tokenize(file):
+            if token.kind is TokenKind.VAR:
+                names[token.var.id_code] = token.var.reference
+            elif token.kind is TokenKind.CHANGE_SCALAR:
+                name, value = names[token.scalar_change.id_code], token.scalar_change.value
+                clocked += levels["i2c0_sda"] if (name, value, levels.get(name)) == ("i2c0_scl", "1", "0") else ""
+                pulses += levels["pin2"] if (name, value) == ("pin2_driven", "1") else ""
+                levels[name] = value
+    assert "".join(f"{byte:08b}0" for byte in (0x68 << 1, 0x05, 0xFF)) in clocked
+    assert pulses == "0" * 40 + "1" * 8
