@@ -17,14 +17,14 @@ ROOT = Path(__file__).parents[1]
 
 I2C = "lib/test_sn3218.py lib/test_is31fl3193.py lib/test_chip.py lib/test_effects.py lib/test_bad_input.py"
 FAULTS = "lib/test_linux.py lib/test_faults.py"
-BITBANG = "lib/test_bitbang.py firmware/test_backends.py"
+BITBANG = "lib/test_bitbang.py"
 PIO = "firmware/test_backends.py"
 TESTS = {
     "sn3218": I2C,
     "sn3112": I2C,
     "is31fl3193": I2C,
     "_chip": I2C,
-    "_stages": I2C,
+    "_stages": "lib/test_chip.py lib/test_heap.py",
     "_i2c": f"lib/test_sn3218.py {FAULTS}",
     "_checks": FAULTS,
     "_busio": FAULTS,
@@ -41,7 +41,11 @@ TESTS = {
     "_effect": "lib/test_effects.py lib/test_heap.py",
     "_background": "lib/test_effects.py",
 }
-UNMUTATED = ("TYPE_CHECKING", "DEFAULT")  # a test holds the second to its formula
+UNMUTATED = (
+    "TYPE_CHECKING",
+    "DEFAULT",  # 256 bytes, which one test holds to their formula
+    "_ENABLES",  # a place in a buffer that is sized to suit: any other would do
+)
 
 
 def mutants(source):

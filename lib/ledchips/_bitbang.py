@@ -17,11 +17,8 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
-# A plan's words. The first two are the registers that make the data pin 0 and 1.
-_DATA_MASK = const(2)
-_DRIVE = const(3)
-_RELEASE = const(4)
-_GATE_MASK = const(5)
+# A plan's words: the registers that make the data pin 0 and 1, and its mask; the registers that
+# drive and release the line, and their mask; and these two.
 _PULSE_SPINS = const(6)
 _GAP_SPINS = const(7)
 

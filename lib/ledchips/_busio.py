@@ -9,7 +9,7 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
-_PATIENCE_MS = const(1000)
+_PATIENCE_MS = const(500)
 _EIO = const(5)
 _EBUSY = const(16)
 

@@ -26,6 +26,8 @@ def test_one_waveform(bench, backend, oe):
         first, second = b.model.frames
         assert second.starts[0] - first.end >= 800_000
         assert min(second.periods) >= 1e9 / freq - PIO_JITTER * (backend == "pio") and second.rate <= freq
+        if backend == "pio":  # room for a real edge to jitter
+            assert 1e9 / second.rate >= 1e9 / freq + 30
         assert second.rate >= freq * {"pio": 0.95, "thumb": 0.95, "viper": 0.85, "python": 0}[backend]
         assert b.rig.pins[oe or DATA] is (Line.HIGH if oe else Line.RELEASED)
     b.run("c.deinit()")
@@ -54,7 +56,7 @@ def test_eight_chains_at_once_and_then_the_next_back_end(bench, last_resort):
     assert [chain.light(0) for chain in chains] == [[i + 1] * 6 for i in range(9)]
     assert chains[7].frames[-1].starts[0] < chains[0].frames[-1].end
     with raises("OSError", "no PIO state machine is free"):
-        b.run("make(backend='pio')")
+        b.run("try: make(backend='pio')\nexcept OSError as error:\n assert error.args[0] == 16  # EBUSY\n raise")
     assert b.value("chains[3].deinit(), make().backend") == (None, "pio")
 
 

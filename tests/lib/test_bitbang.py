@@ -4,6 +4,7 @@ The Python half runs on CPython, with a stand-in `machine`. Time is the count of
 the register writes and that the pacing adapts, and not a real chip's speed.
 """
 
+import errno
 import importlib
 import sys
 import types
@@ -175,6 +176,21 @@ def test_an_error_in_the_routine_leaves_interrupts_on(make):
     with pytest.raises(TypeError):
         wire.send()
     assert not board.irq_off
+
+
+def test_a_pin_with_no_gpio_number_is_left_to_the_python_back_end(make):
+    board, cpu = make("RP2040", "armv6m")
+    board.Pin.__repr__ = lambda _: "Pin(EXT_GPIO0, mode=IN)"  # the Pico W's LED
+    with pytest.raises(OSError, match='backend="python"') as caught:
+        board.wire(cpu, 0, None, 600_000)
+    assert caught.value.errno == errno.ENODEV
+
+
+@pytest.mark.parametrize("freq", [5000, 99_999, 333_333, 512_000, 600_000, 659_999])
+def test_the_timings_own_error_never_makes_a_bit_short(make, freq):
+    board, cpu = make("RP2040", "armv6m", "thumb")
+    board.hertz = 125_000_000 if freq < 10_000 else 1_000_000_000  # so fast that a spin is finer than the error
+    assert min(board.frame(board.wire(cpu, 2, None, freq)).periods) >= 1e9 / freq
 
 
 @pytest.mark.parametrize(("mcu", "pin"), [("ESP32", 34), ("ESP32-S2", 46)])

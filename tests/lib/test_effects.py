@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 
 from ledchips import gamma
@@ -131,6 +133,15 @@ def test_the_background_runs_at_the_prompt_until_it_is_stopped(b):
     b.idle(0.5)
     assert {tuple(light[:2]) for light in seen} == {(5, 0), (5, 255)}
     assert b.traffic("effects.stop(); c.buf[3] = 1; time.sleep(1)") == []
+
+
+def test_frames_slower_than_the_timer_still_leave_the_program_time(b):
+    b.run("""
+e, starts = Breathe(c), []
+e._paint = lambda phase: (starts.append(time.ticks_ms()), time.sleep_ms(30))
+e.start(); time.sleep(0.3); e.stop()
+""")
+    assert min(after - before for before, after in pairwise(b.value("starts[1:]"))) >= 35
 
 
 def test_the_background_takes_a_timer_of_the_callers_choosing(b):

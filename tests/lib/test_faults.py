@@ -117,6 +117,12 @@ def test_a_short_count_is_an_io_error(bench):
             b.run(code)
 
 
+def test_an_error_without_an_errno_is_an_io_error(bench):
+    b = bench("SN3218", made=False)
+    with raises("OSError", "[Errno 5]"):
+        b.run("class Vague:\n def writeto(self, address, data): raise OSError('timed out')\nSN3218(Vague())")
+
+
 def test_a_bus_whose_writeto_returns_nothing_works(bench):
     b = bench("SN3218", made=False)
     b.run("class Quiet:\n def writeto(self, address, data): i2c.writeto(address, data)\nSN3218(Quiet()).fill(255)")
@@ -129,7 +135,7 @@ def test_a_lock_left_held_is_an_error_within_two_seconds(bench):
     start = b.rig.now
     with raises("OSError", "SN3218 at 0x54: the bus is locked: call i2c.unlock()"):
         b.run("c[0] = 255")
-    assert 0.5e9 < b.rig.now - start < 2e9
+    assert 0.2e9 < b.rig.now - start < 2e9
     b.run("assert not i2c.try_lock(); i2c.unlock(); c.show()")
     assert b.light[0] == 255
 

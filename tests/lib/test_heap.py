@@ -33,6 +33,12 @@ def test_levels_and_pixels(bench, chip):
         assert b.light[0]
 
 
+def test_the_largest_budget(bench):
+    b = bench("SN3218", "rext=1_000_000")
+    b.run(f"{STEADY}\nc.max_milliamps = 1_000_000; steady(c)")
+    assert b.light[0] == 255
+
+
 def test_settings_and_sleep(bench):
     b = bench("IS31FL3193")
     b.run("import micropython; c.auto_write = False; c.fill(255); c.enabled = 3; c.current = 5; c.max_milliamps = 4")

@@ -81,6 +81,12 @@ def test_seconds_cuts_an_endless_script_and_outlasts_a_short_one(ledchips):
     assert last(output) == {"IS31FL3193/SN3193 i2c0 0x68": "255 255 255"}
 
 
+def test_an_error_in_a_callback_is_printed_as_on_a_board(ledchips, runtime):
+    script = "import machine\nmachine.Timer(mode=machine.Timer.ONE_SHOT, period=5, callback=lambda _: 1 / 0)"
+    status, output, _ = ledchips("--runtime", runtime, "--seconds", "1", script=script)
+    assert (status, output.count("ZeroDivisionError")) == (0, 1)
+
+
 def test_exit_statuses(ledchips, runtime):
     assert ledchips("--runtime", runtime, script="import sys; sys.exit(3)") == (3, "", "")
     assert ledchips("--runtime", runtime, script="import sys; sys.exit()") == (0, "", "")

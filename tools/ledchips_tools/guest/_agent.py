@@ -1,21 +1,11 @@
 """The guest's main program: it runs what the host sends. `_agent.py IN_FD OUT_FD LIB`."""
 
-import io
 import sys
 
 import _link
 import _protocol
 import _time
-
-
-def describe(error: BaseException) -> str:
-    """The error's traceback, without this file's part."""
-    if sys.implementation.name != "micropython":
-        below = error.__traceback__ and error.__traceback__.tb_next
-        return "".join(__import__("traceback").format_exception(type(error), error, below))
-    text = io.StringIO()
-    sys.print_exception(error, text)  # type: ignore[attr-defined]
-    return "".join(line + "\n" for line in text.getvalue().splitlines() if "_agent.py" not in line)
+from _errors import describe
 
 
 def main() -> None:

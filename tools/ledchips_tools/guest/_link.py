@@ -4,6 +4,7 @@ import sys
 from array import array
 
 import _protocol
+from _errors import describe
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -68,6 +69,8 @@ def sleep(nanoseconds: int) -> None:
             try:
                 for source in sources:
                     source.poll()
+            except Exception as error:  # a board prints it, and carries on
+                print(describe(error), end="")
             finally:
                 _in_callback = False
         if now >= end:

@@ -82,6 +82,7 @@ def repl(session: Session, display: Display) -> int:
             continue
         except EOFError:
             if not lines:
+                display.print("\n" * sys.stdin.isatty())
                 return 0
             lines.append("\n")
             if _prepare("\n".join(lines)) is None:

@@ -92,7 +92,7 @@ class Hosted(Session):
                 continue
             self.rig.advance(now)
             if request == protocol.READY:
-                return self._read(a).decode()
+                return self._read(a).decode().replace(self._folder.name, "")
             if request == protocol.SLEEP:
                 status, count = self._sleep(a), 0
             else:

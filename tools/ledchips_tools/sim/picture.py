@@ -33,7 +33,7 @@ class Picture:
         image = Image.new("RGB", (_MARGIN + _WIDTH + 20, height), _PAPER)
         draw, font, y = ImageDraw.Draw(image), ImageFont.load_default(11), 0
         for label, model in models.items():
-            draw.text((8, y + 9), label, "white", font)
+            draw.text((8, y + 9), label.replace(" ", "   "), "white", font)
             y += _HEADING
             lights = [(column.get(model, []) + [0] * len(last[model]))[: len(last[model])] for column in columns]
             colours = [pixels(model, light) for light in lights]
