@@ -44,6 +44,8 @@ TESTS = {
 UNMUTATED = (
     "TYPE_CHECKING",
     "DEFAULT",  # 256 bytes, which one test holds to their formula
+    "background_us",  # a microsecond more of waiting
+    "_drawn",  # only a first value
     "_ENABLES",  # a place in a buffer that is sized to suit: any other would do
 )
 
@@ -70,7 +72,7 @@ def wrong_values(name, value):
         return []
     if name.endswith(("_NS", "_US", "_MS")) and "_MIN" not in name:  # one more would break no rule
         return [2 * value if "_MAX" in name else 0]
-    return [value + 1]
+    return [value + (4 if name.startswith("_PIO") else 1)]  # any byte of a FIFO's word is that FIFO
 
 
 def survives(mutant):

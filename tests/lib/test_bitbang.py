@@ -155,6 +155,17 @@ def test_the_pace_holds_when_the_clock_changes(make, backend):
         assert min(frame.periods) >= 5000 and frame.rate >= 0.85 * 200_000
 
 
+@pytest.mark.parametrize("backend", ["viper", "thumb"])
+def test_a_slow_bit_is_half_pulse_and_half_gap_and_each_has_its_own_delay(make, backend):
+    board, cpu = make("RP2040", "armv6m", backend)
+    wire = board.wire(cpu, 2, None, 20_000)
+    frame = board.frame(wire)
+    assert frame.end - frame.starts[-1] == pytest.approx(25_000, rel=0.05)
+    wire._plan[-1] = 0
+    hurried = board.frame(wire)
+    assert hurried.end - hurried.starts[-1] == frame.end - frame.starts[-1] > 0.9 * hurried.periods[0]
+
+
 def test_interrupts_are_never_off_for_the_watchdogs_300_ms(make):
     board, cpu = make("ESP32C3", "rv32imc")
     wire = board.wire(cpu, 3, None, 600_000)
