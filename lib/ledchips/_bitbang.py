@@ -25,7 +25,7 @@ _GAP_SPINS = const(7)
 # The ESP32's watchdog allows 300 ms with interrupts off.
 _MAX_ASKED_MS = const(200)
 _MAX_MEASURED_MS = const(280)
-_TIMING_ERROR_US = const(3)  # two readings of a microsecond clock, and one to spare
+_TIMING_ERROR_US = const(3)  # one for each of two timings, and one for rounding down
 
 # The GPIO block, then offsets: output clear, output set, enable clear, enable set; and those for pins from 32.
 _ESP32 = b"\x0c\x08\x28\x24\x18\x14\x34\x30"

@@ -211,3 +211,5 @@ class Chip(Row):
         if not self._live:
             self._close()
             self._open, self._task = False, ()
+            if self in _waiting:  # a callback's deinit() landed in a sleep(), which has now done its work
+                _waiting.remove(self)

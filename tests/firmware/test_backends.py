@@ -124,9 +124,12 @@ def test_a_soft_reset_in_mid_frame_leaks_nothing(bench):
     assert len(b.model.frames) < 3 and b.light != [255] * 90
     b.run(RESOURCES + "from machine import Pin\nfrom ledchips import M13551")
     assert b.value("free()") == before
-    b.model.frames.clear()
+    edges = []
+    b.rig.on_pin.append(lambda pin, line: edges.append(line))
     b.run("c = M13551(Pin(2), 30); c[0] = 255; import time; time.sleep_ms(3)")
-    assert [len(frame.bits) for frame in b.model.frames][-2:] == [720, 720] and b.light == [255] + [0] * 89
+    # The old DMA channel adds nothing. The emulator, unlike the chip, keeps a FIFO's four bytes through `init`.
+    assert edges.count(Line.LOW) == 2 * 720 - 8 and edges.count(Line.HIGH) <= 8 + 32
+    assert b.light == [255] + [0] * 89
 
 
 @ON_MICROPYTHON

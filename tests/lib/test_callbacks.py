@@ -51,8 +51,9 @@ def test_a_callback_that_keeps_coming_does_not_deepen_the_stack(b):
     assert b.light == b.described()
 
 
-def test_a_callback_may_deinit(b):
-    b.run("pending.append('c.deinit()'); c.fill(255)")
+@pytest.mark.parametrize("code", ["c.fill(255)", "c.sleep()"])
+def test_a_callback_may_deinit(b, code):
+    b.run(f"pending.append('c.deinit()'); {code}")
     assert not b.model.awake
     with raises("ValueError", "deinit"):
         b.run("c.show()")
