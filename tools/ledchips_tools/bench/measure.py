@@ -104,15 +104,13 @@ def rates() -> Iterator[Row]:
 
 
 def chains() -> Iterator[Row]:
-    board = _board()
-    board.run("import gc\nledchips.M13551(Pin(2)).pixels.deinit()")
     sizes, times = {}, {}
     for n in (3000, 300):
-        board.run("c = None; gc.collect(); before = gc.mem_alloc()")
+        board = _board()  # a new one each time, since a stale pointer can keep the last chain on the heap
+        board.run("import gc\nledchips.M13551(Pin(2)).pixels.deinit()")
+        board.run("gc.collect(); before = gc.mem_alloc()")
         board.run(f"c = ledchips.M13551(Pin(2), {n}, freq=660_000, auto_write=False); c.pixels; gc.collect()")
         sizes[n], times[n] = board.value("gc.mem_alloc() - before, w.show(c, 200)")
-        if n == 3000:
-            board.run("c.deinit()")
     frame = board.rig.chains[2].frames[-1]
     wire = 7200 / frame.rate * 1e6
     yield Row(
@@ -126,7 +124,7 @@ def chains() -> Iterator[Row]:
         "3,000 chips against 300",
         f"time {time:.1f}x, memory {size:.1f}x ({sizes[3000]:,} bytes)",
         "11x",
-        max(time, size) <= 11,
+        1 < time <= 11 and 1 < size <= 11,
     )
 
     board.run("peer = neopixel.NeoPixel(Pin(3), 300)")
