@@ -124,7 +124,7 @@ def test_without_firmware_it_says_where_to_get_it(monkeypatch, tmp_path, capsys)
 def test_the_repl_piped(ledchips, runtime):
     typed = (
         SCRIPT + "c = SN3193(I2C(0))\nc[0] = 999\nfor i in range(2):\n  c[i] = 255\n\n"
-        "c\n6 * 7  # answer\n_ + 1\nif 1:\n  c[2] = 255"
+        "c\n6 * 7  # answer\none = 1; _ + one\nif 1:\n  c[2] = 255"
     )
     status, output, _ = ledchips("repl", "--runtime", runtime, typed=typed)
     assert status == 0 and "ValueError: a level must be 0 to 255" in output

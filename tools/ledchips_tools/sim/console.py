@@ -103,14 +103,17 @@ def repl(session: Session, display: Display) -> int:
 
 
 def _prepare(source: str) -> str | None:
-    """A statement, made to print its value if it is an expression. None while it is incomplete."""
+    """A line, made to print its value if it ends in an expression. None while it is incomplete."""
     try:
         if codeop.compile_command(source) is None:
             return None
-        ast.parse(source, mode="eval")
+        statements = ast.parse(source).body
     except (SyntaxError, ValueError):
         return source
-    return f"__value = ({source}\n)\nif __value is not None: _ = __value; print(repr(_))"
+    if not (statements and isinstance(statements[-1], ast.Expr)):
+        return source
+    *before, last = (str(ast.get_source_segment(source, statement)) for statement in statements)
+    return "; ".join([*before, f"__value = ({last})"]) + "\nif __value is not None: _ = __value; print(repr(_))"
 
 
 @contextlib.contextmanager
