@@ -63,17 +63,18 @@ def input_disabler(pin: "Any") -> "Any":
         address = FAMILY == "RP2350" and _PADS_CLEAR + 4 * number(pin)
     except OSError:
         address = False
+    if not address:
+        return lambda: None
+    if sys.implementation.name == "circuitpython":
+        from memorymap import AddressRange
 
-    def disable() -> None:
-        if not address:
-            return
-        if sys.implementation.name == "circuitpython":
-            from memorymap import AddressRange
-
+        def disable() -> None:
             AddressRange(start=address, length=4)[:] = bytes((_PAD_IE, 0, 0, 0))
-        else:
-            from machine import mem32
 
+    else:
+        from machine import mem32
+
+        def disable() -> None:
             mem32[address] = _PAD_IE
 
     return disable

@@ -113,3 +113,11 @@ def test_the_longest_chain(bench):
     b.run("c.fill(255); c.max_milliamps = 1500")
     assert 1455 < b.model.milliamps(0) <= 1500
     assert set(b.light) == {1, 2}
+
+
+@pytest.mark.parametrize("runtime", ["micropython"])
+def test_minding_erratum_e9_at_every_bit_allocates_nothing(bench):
+    b = bench("M13551", "backend='python'", made=False)
+    b.run("import machine, micropython, ledchips._mcu\nledchips._mcu.FAMILY, machine.mem32 = 'RP2350', {}\nc = make()")
+    b.run("micropython.heap_lock(); c.fill(255); micropython.heap_unlock()")
+    assert (b.light, b.value("machine.mem32")) == ([255] * 12, {0x4003B000 + 4 + 4 * DATA: 0x40})
