@@ -1,13 +1,7 @@
 """Kernels over a whole frame of threes, in plain Python. `_frame_viper` is their twin."""
 
-from micropython import const
 
-TYPE_CHECKING = const(False)
-if TYPE_CHECKING:
-    from typing import Any
-
-
-def repeat(size: int, buf: "Any", first: int, second: int, third: int) -> None:
+def repeat(size: int, buf: bytearray, first: int, second: int, third: int) -> None:
     """Fill as many whole threes as `size` bytes hold."""
     for i in range(0, size - 2, 3):
         buf[i] = first

@@ -8,7 +8,7 @@ _SLACK_NS = const(40)  # keeps a jittering edge inside the datasheet's absolute 
 class Paced:
     """`_wire_python` describes a back end's shape."""
 
-    background_us = 0
+    background_us: int  # set by `_pace`
 
     @staticmethod
     def check(bits: int, freq: int) -> None:
@@ -17,7 +17,6 @@ class Paced:
     def __init__(self, freq: int, data: bytearray) -> None:
         self._rate = 1_000_000_000 // (1_000_000_000 // freq + 1 + _SLACK_NS)
         self._data = data
-        self._clock = 0
 
     def _pace(self, clock: int) -> int:
         """The state machine's frequency at this system clock.

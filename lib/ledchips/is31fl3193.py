@@ -95,7 +95,6 @@ class IS31FL3193(I2CChip):
         self.current = current
         self.auto_write = auto_write
         self._written[_AT_CURRENT] = self._wanted[_AT_CURRENT]
-        self._update = _DATA_UPDATE
         self._connect(i2c, address, sdb, bytearray((_PWM, 0, 0, 0)))
 
     @property

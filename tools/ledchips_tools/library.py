@@ -70,8 +70,8 @@ def _needs(node: ast.AST) -> Iterator[str]:
     match node:
         case ast.If(test=ast.Name(id="TYPE_CHECKING")):
             return
-        case ast.ImportFrom(level=1, module=module, names=names):
-            yield from [module] if module else (alias.name for alias in names)
+        case ast.ImportFrom(level=1, module=str(module)):
+            yield module
         case ast.Call(func=ast.Name(id="load" | "kernels"), args=[ast.Constant(value=str(name))]):
             yield from (name, name + "_viper")
         case ast.Call(func=ast.Name(id="load"), args=[ast.BinOp(left=ast.Constant(value=str(prefix)))]):

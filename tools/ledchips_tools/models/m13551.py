@@ -49,7 +49,6 @@ class M13551(Model):
         self.lsb_first = bool(lsb_first)
         self.whole_frames = True  # clear it to let a cut frame latch, as it would on the chip
         self.frames: deque[Frame] = deque(maxlen=64)
-        self.latches = 0
         self.line = Line.RELEASED
         self._changed = -_LATCH
         self.power_cycle()
@@ -99,7 +98,6 @@ class M13551(Model):
             word = int("".join(map(str, reversed(bits) if self.lsb_first else bits)), 2)
             self._outputs += word.to_bytes(3, "big")
         self.frames.append(frame)
-        self.latches += 1
         return True
 
     def light(self, now: int) -> list[int]:
