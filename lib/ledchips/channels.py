@@ -2,8 +2,8 @@
 
 from micropython import const
 
-from ._checks import take, whole, within
-from ._view import View, chips_of
+from ._core.checks import take, whole, within
+from ._core.view import View, chips_of
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -2,8 +2,8 @@
 
 from micropython import const
 
-from ._checks import within
-from ._rgb import packed
+from ._core.checks import within
+from ._core.rgb import packed
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -1,7 +1,7 @@
 """Gamma tables. They are `bytes` literals, so that frozen they stay in flash."""
 
-from ._checks import within
-from ._chip import DEFAULT as DEFAULT
+from ._core.checks import within
+from ._core.chip import DEFAULT as DEFAULT
 
 # The datasheets' PWM values for one rise of a breath: 32 steps for a breath of 1 s, 64 for 2 s.
 STEPS_32 = (

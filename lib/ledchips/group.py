@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._view import View, chips_under, on_all
+from ._core.view import View, chips_under, on_all
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -2,9 +2,9 @@
 
 from micropython import const
 
-from ._checks import take, whole, within
-from ._chip import DEFAULT
-from ._i2c import I2CChip
+from ._core.checks import take, whole, within
+from ._core.chip import DEFAULT
+from ._core.i2c_chip import I2CChip
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

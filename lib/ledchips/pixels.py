@@ -2,16 +2,16 @@
 
 from micropython import const
 
-from ._chip import Chip, kernels
-from ._rgb import packed
-from ._row import load
-from ._view import View, chips_of
+from ._core.chip import Chip, kernels
+from ._core.rgb import packed
+from ._core.row import load
+from ._core.view import View, chips_of
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
-_repeat = kernels("_frame").repeat
+_repeat = kernels("_kernels.frame").repeat
 _type, _int, _tuple, _len = type, int, tuple, len  # found sooner than built-ins are
 
 
@@ -39,7 +39,7 @@ class Pixels(View):
                 self._r, self._g, self._b = map(layout.index, "RGB")
                 self._shifts = bytes(8 * "BGR".index(color) for color in layout)
         else:
-            checks = load("_checks")
+            checks = load("_core.checks")
 
             def channel(number: "Any") -> "Any":
                 return checks.within("a layout's channel", number, 0, size - 1, checks.whole)
@@ -54,7 +54,7 @@ class Pixels(View):
 
     def __getitem__(self, index: "int | slice") -> "Any":
         if type(index) is not int or not -self._size <= index < self._size:
-            return load("_checks").read(self, index)
+            return load("_core.checks").read(self, index)
         value = self._get(index)
         return value >> 16, value >> 8 & 0xFF, value & 0xFF
 
@@ -104,7 +104,7 @@ class Pixels(View):
         if _type(index) is int and -self._size <= index < self._size and self._row._live:
             self._put(index, packed(color))
         else:
-            load("_checks").write(self, index, color, packed, self._put)
+            load("_core.checks").write(self, index, color, packed, self._put)
 
     def _get(self, index: int) -> int:
         buf = self._row.buf

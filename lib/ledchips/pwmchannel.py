@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._checks import within
+from ._core.checks import within
 from .channels import Channels
 
 TYPE_CHECKING = const(False)

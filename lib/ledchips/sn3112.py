@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._chip import DEFAULT
+from ._core.chip import DEFAULT
 from .sn3218 import SN3218
 
 TYPE_CHECKING = const(False)

@@ -2,9 +2,9 @@
 
 from micropython import const
 
-from ._chip import DEFAULT
-from ._i2c import I2CChip
-from ._row import load
+from ._core.chip import DEFAULT
+from ._core.i2c_chip import I2CChip
+from ._core.row import load
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -42,7 +42,7 @@ class SN3218(I2CChip):
         auto_write: bool = True,
     ) -> None:
         if type(rext) is not int or not _MIN_REXT <= rext <= _MAX_REXT:
-            rext = load("_checks").within("rext, in ohms,", rext, _MIN_REXT, _MAX_REXT)
+            rext = load("_core.checks").within("rext, in ohms,", rext, _MIN_REXT, _MAX_REXT)
         self._unit = 76050 / 256 / rext  # formulas 1 and 2: 58.5 x 1.3 V / R_EXT x PWM / 256
         super().__init__(self._size, _ENABLES + 3, gamma, brightness, auto_write)
         # With all 18, one write runs from the PWM registers through the update register.

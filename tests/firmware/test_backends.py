@@ -40,7 +40,7 @@ def test_pio_is_the_default_and_sends_in_the_background_without_tearing(bench):
     b.idle(0.01)
     b.rig.on_pin.append(lambda pin, line: pin == 15 and marks.append(b.rig.now))
     marks = []
-    b.run("from ledchips import _pins\nflag = _pins.claim(pin(15))")
+    b.run("from ledchips._ports import pins as _pins\nflag = _pins.claim(pin(15))")
     b.run("c.fill(0x55); c.show(); c.fill(0xFF); flag.init(flag.OUT, value=1); time.sleep(0.01)")
     assert (b.value("c.backend"), b.light) == ("pio", [0x55] * 12)
     assert marks[-1] < b.model.frames[-1].starts[48]

@@ -75,7 +75,7 @@ def test_a_real_timer_sets_leds_inside_show(bench):
     chain = b.rig.add_chain(models.M13551(2), 2)
     b.run("""
 import machine
-from ledchips import _chip
+from ledchips._core import chip as _chip
 chain, inside, count = M13551(Pin(2), 2, gamma=None, latch_us=400), 0, 0
 def tick(_):
     global inside, count

@@ -11,7 +11,7 @@ import types
 
 import pytest
 
-import ledchips._pins  # noqa: F401 - loaded for CPython, before a test pretends to be another runtime
+import ledchips._ports.pins  # noqa: F401 - loaded for CPython, before a test pretends to be another runtime
 from ledchips_tools import models
 from ledchips_tools.models import Line
 from ledchips_tools.sim import Rig
@@ -69,7 +69,7 @@ class Board:
         )
         monkeypatch.setitem(sys.modules, "machine", machine)
         monkeypatch.setattr(sys.implementation, "_machine", f"Some board with {mcu}", raising=False)
-        for name in ("_mcu", "_bitbang", "_wire_python"):
+        for name in ("_ports.gpio", "m13551._bitbang", "m13551._python"):
             monkeypatch.setitem(sys.modules, f"ledchips.{name}", None)  # so that it is put back afterwards
             del sys.modules[f"ledchips.{name}"]
 
@@ -95,7 +95,7 @@ class Board:
 
     def wire(self, cpu, pin, oe, freq, data=DATA):
         self.cpu = cpu
-        bitbang = importlib.import_module("ledchips._bitbang")
+        bitbang = importlib.import_module("ledchips.m13551._bitbang")
         bitbang.stamp = lambda: self.now() // 1000
         wire = type("Wire", (bitbang.BitBang,), {"_routine": staticmethod(cpu)})
         self.chain = self.rig.add_chain(models.M13551(len(data) // 3), pin, oe)
@@ -113,7 +113,7 @@ class Board:
 def make(monkeypatch, tmp_path):
     def make(mcu, architecture, backend="viper"):
         board = Board(monkeypatch, mcu)
-        code = compile_routine(f"_wire_{backend}", architecture, tmp_path)
+        code = compile_routine(f"m13551/_{backend}", architecture, tmp_path)
         return board, CPUS[architecture](code, backend == "viper", board.store)
 
     return make
@@ -223,15 +223,15 @@ def test_input_only_pins_are_refused(make, mcu, pin):
 )
 def test_only_known_chips_have_their_registers_written(monkeypatch, mcu, family):
     Board(monkeypatch, mcu)
-    assert family == importlib.import_module("ledchips._mcu").FAMILY
+    assert family == importlib.import_module("ledchips._ports.gpio").FAMILY
     if not family:
         with pytest.raises(ImportError):
-            importlib.import_module("ledchips._bitbang")
+            importlib.import_module("ledchips.m13551._bitbang")
 
 
 def test_the_python_back_end_minds_erratum_e9_too(monkeypatch):
     board = Board(monkeypatch, "RP2350")
-    importlib.import_module("ledchips._wire_python").Wire(board.Pin(7), None, 600_000, DATA).send()
+    importlib.import_module("ledchips.m13551._python").Wire(board.Pin(7), None, 600_000, DATA).send()
     assert board.mem32 == {0x4003B000 + 4 + 4 * 7: 0x40}
 
 
@@ -242,5 +242,5 @@ def test_erratum_e9_on_circuitpython(monkeypatch):
     monkeypatch.setitem(sys.modules, "microcontroller", types.SimpleNamespace(pin=types.SimpleNamespace(GPIO7=pin)))
     memorymap = types.SimpleNamespace(AddressRange=lambda *, start, length: pads.setdefault(start, bytearray(length)))
     monkeypatch.setitem(sys.modules, "memorymap", memorymap)
-    importlib.import_module("ledchips._mcu").input_disabler(pin)()
+    importlib.import_module("ledchips._ports.gpio").input_disabler(pin)()
     assert pads == {0x4003B020: b"\x40\0\0\0"}

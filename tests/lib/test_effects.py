@@ -11,7 +11,7 @@ IMPORTS = "from ledchips import effects\nfrom ledchips.effects import *\n"
 
 # A clock that the test sets, and that wraps as a board's does.
 BY_HAND = """
-from ledchips import _effect
+from ledchips.effects import _effect
 now = [0]
 _effect.ticks_ms = lambda: (now[0] + 2**30 - 300) % 2**30
 def at(ms):

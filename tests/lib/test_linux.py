@@ -132,7 +132,7 @@ def test_importing_opens_nothing():
 
 
 def test_cpythons_own_clock(monkeypatch):
-    from ledchips import _clock
+    from ledchips._ports import clock as _clock
 
     now = iter(range(5_000_000, 10**9, 10_000))
     monkeypatch.setattr(time, "monotonic_ns", now.__next__)

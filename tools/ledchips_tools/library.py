@@ -12,7 +12,9 @@ from pathlib import Path
 from . import ToolError
 from .paths import LIBRARY
 
-MODULES = sorted(path.stem for path in LIBRARY.glob("*.py"))
+# A module is named by its path in the package, without the suffix: "sn3218", "_core/chip", "effects/__init__".
+MODULES = sorted(path.relative_to(LIBRARY).with_suffix("").as_posix() for path in LIBRARY.rglob("*.py"))
+PUBLIC = sorted({module.partition("/")[0] for module in MODULES if not module.startswith("_")})
 
 # By their number in `sys.implementation._mpy`.
 _ARCHITECTURES = "none x86 x64 armv6 armv6m armv7m armv7em armv7emsp armv7emdp xtensa xtensawin rv32imc".split()  # noqa: SIM905
@@ -34,13 +36,13 @@ class Target:
         return f"{self.mpy & 0xFF}.{self.mpy >> 8 & 3}"
 
     def can_use(self, module: str) -> bool:
-        if module == "_wire_rp2pio":
+        if module == "m13551/_rp2pio":
             return self.platform == "circuitpython"
-        if module == "_wire_pio":
+        if module == "m13551/_pio":
             return self.platform == "rp2"
-        if module == "_wire_thumb":
+        if module == "m13551/_thumb":
             return self.platform == "rp2" and (self.architecture or "").startswith("arm")
-        if module.endswith("_viper") or module == "_bitbang":
+        if module.endswith("_viper") or module == "m13551/_bitbang":
             return bool(self.mpy >> 10 & 15)
         return True
 
@@ -52,32 +54,42 @@ CIRCUITPYTHON = Target("circuitpython")
 def modules_for(target: Target, names: Iterable[str] = ()) -> list[str]:
     """The modules behind some chips and optional modules, or with no names, the whole library."""
     wanted = [_SECOND_NAMES.get(name.lower(), name.lower()) for name in names]
-    public = [module for module in MODULES if not module.startswith("_")]
-    if unknown := [name for name in wanted if name not in public]:
-        raise ToolError(f"There is no {unknown[0]} in the library: choose from {', '.join(public)}.")
+    if unknown := [name for name in wanted if name not in PUBLIC]:
+        raise ToolError(f"There is no {unknown[0]} in the library: choose from {', '.join(PUBLIC)}.")
     found: set[str] = set()
-    pending = ["__init__", "gamma", *(wanted or MODULES)]
+    pending = ["__init__", "gamma", *(name for name in MODULES if not wanted or name.partition("/")[0] in wanted)]
     while pending:
         module = pending.pop()
-        if module not in found and module in MODULES and target.can_use(module):
+        if module not in found and target.can_use(module):
             found.add(module)
-            pending += _needs(ast.parse(source(module)))
+            pending += needs(module)
     return sorted(found)
 
 
-def _needs(node: ast.AST) -> Iterator[str]:
-    """The package's modules that some code imports or loads."""
+def needs(module: str) -> set[str]:
+    """The modules that one imports at run time, at once or inside a function, and their packages."""
+    found = set()
+    for path in _imported(ast.parse(source(module)), module.split("/")):
+        found |= {path, f"{path}/__init__", f"{path.rpartition('/')[0]}/__init__"}
+    return found & set(MODULES) - {module}
+
+
+def _imported(node: ast.AST, importer: list[str]) -> Iterator[str]:
     match node:
-        case ast.If(test=ast.Name(id="TYPE_CHECKING")):
+        case ast.If(test=ast.Name(id="TYPE_CHECKING"), orelse=children):
+            pass
+        case ast.ImportFrom(level=level, module=module, names=names) if level:
+            parts = importer[:-level] + (module.split(".") if module else [])
+            yield "/".join(parts)
+            yield from ("/".join([*parts, alias.name]) for alias in names)
             return
-        case ast.ImportFrom(level=1, module=str(module)):
-            yield module
         case ast.Call(func=ast.Name(id="load" | "kernels"), args=[ast.Constant(value=str(name))]):
-            yield from (name, name + "_viper")
-        case ast.Call(func=ast.Name(id="load"), args=[ast.BinOp(left=ast.Constant(value=str(prefix)))]):
-            yield from (module for module in MODULES if module.startswith(prefix))
-    for child in ast.iter_child_nodes(node):
-        yield from _needs(child)
+            yield from (name.replace(".", "/"), name.replace(".", "/") + "_viper")
+            return
+        case _:
+            children = list(ast.iter_child_nodes(node))  # type: ignore[arg-type]
+    for child in children:
+        yield from _imported(child, importer)
 
 
 def source(module: str) -> bytes:

@@ -34,7 +34,7 @@ def library_files(runtime: str) -> dict[str, bytes]:
     elif runtime == "circuitpython":
         files = library.files_for(library.CIRCUITPYTHON)
     else:
-        files = paths.sources(paths.LIBRARY)
+        files = {f"{module}.py": library.source(module) for module in library.MODULES}
     wiring = paths.wiring("circuitpython" if runtime == "circuitpython" else "RPI_PICO")
     return {f"lib/ledchips/{name}": content for name, content in files.items()} | {"wiring.py": wiring.read_bytes()}
 

@@ -13,11 +13,11 @@ import sys
 
 from micropython import const
 
-from ._checks import resized, whole, within
-from ._chip import DEFAULT, Chip, kernels
-from ._clock import sleep_us, stamp, us_since
-from ._pins import check
-from ._row import load
+from .._core.checks import resized, whole, within
+from .._core.chip import DEFAULT, Chip, kernels
+from .._core.row import load
+from .._ports.clock import sleep_us, stamp, us_since
+from .._ports.pins import check
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ _MILLIAMPS = const(18)
 
 _BACKENDS = ("pio", "thumb", "viper", "python")  # the best first
 
-_kernels = kernels("_frame")
+_kernels = kernels("_kernels.frame")
 # By `id(pin)`. MicroPython runs no `__del__`, so it is the next chain on a pin that frees a dropped one.
 _chains: "dict[int, M13551]" = {}
 
@@ -47,7 +47,7 @@ def _backend(name: str) -> "Any":
     elif name != "python" and runtime != "micropython":
         return None
     try:
-        return load("_wire_" + name).Wire
+        return load("m13551._" + name).Wire
     except (ImportError, SyntaxError, ValueError):  # not this board's; no emitter; another CPU's .mpy
         return None
 

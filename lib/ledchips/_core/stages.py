@@ -2,8 +2,8 @@
 
 from micropython import const
 
-from ._checks import take, within
-from ._chip import Chip, kernels, lookup
+from .checks import take, within
+from .chip import Chip, kernels, lookup
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 _AWAKE = const(0)
 _SMALL_INT = const(0x3FFFFFFF)
 
-_kernels = kernels("_shade")
+_kernels = kernels("_kernels.shade")
 _LINEAR = bytes(range(256))
 
 

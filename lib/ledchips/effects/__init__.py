@@ -9,13 +9,13 @@ from array import array
 
 from micropython import const
 
-from ._checks import whole, within
+from .._core.checks import whole, within
+from .._core.row import load
+from .._core.view import chips_of, chips_under
+from ..color import _mix, _wheel
+from ._breathe_colors import BreatheColors as BreatheColors
 from ._effect import Effect as Effect
 from ._effect import Timed, background
-from ._mark import BreatheColors as BreatheColors
-from ._row import load
-from ._view import chips_of, chips_under
-from .color import _mix, _wheel
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -2,9 +2,9 @@
 
 from micropython import const
 
-from ._clock import sleep_us
-from ._mcu import input_disabler, release
-from ._pins import claim, free, is_blinka
+from .._ports.clock import sleep_us
+from .._ports.gpio import input_disabler, release
+from .._ports.pins import claim, free, is_blinka
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

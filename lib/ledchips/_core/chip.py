@@ -4,14 +4,14 @@ import sys
 
 from micropython import const
 
-from ._row import Row, load
+from .row import Row, load
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import Any
 
-    from ._stages import Stages
+    from .stages import Stages
 
 _AWAKE = const(0)  # the first byte of every chip's settings
 
@@ -49,7 +49,7 @@ def kernels(name: str) -> "Any":
     return load(name)
 
 
-lookup = kernels("_lookup").lookup
+lookup = kernels("_kernels.lookup").lookup
 
 
 class Chip(Row):
@@ -159,7 +159,7 @@ class Chip(Row):
         if value is None:
             value = bytearray(range(256))
         elif type(value) is not bytes or len(value) != 256:
-            value = bytes(load("_checks").take("gamma", value, 256, 256))
+            value = bytes(load("_core.checks").take("gamma", value, 256, 256))
         self._gamma: Any = value
         if self.auto_write:
             self.show()
@@ -194,12 +194,12 @@ class Chip(Row):
     @property
     def milliamps(self) -> float:
         """The LED current of the frame on show, by the datasheet's formula."""
-        return load("_stages").milliamps(self)
+        return load("_core.stages").milliamps(self)
 
     def _tune(self, name: str, value: "Any", default: bool) -> None:
         self._check()
         if self._stages or not default:
-            load("_stages").tune(self, name, value)
+            load("_core.stages").tune(self, name, value)
         if self.auto_write:
             self.show()
 

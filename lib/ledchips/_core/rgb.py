@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._row import load
+from .row import load
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ def packed(color: "Any") -> int:
 def _carefully(color: "Any") -> int:
     if isinstance(color, str):
         return load("color")._from_text(color)
-    checks = load("_checks")
+    checks = load("_core.checks")
     error: type[Exception] = ValueError
     try:
         try:

@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._row import Row
+from .row import Row
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

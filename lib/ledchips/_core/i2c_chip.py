@@ -2,8 +2,8 @@
 
 from micropython import const
 
-from ._chip import Chip
-from ._row import load
+from .chip import Chip
+from .row import load
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ class I2CChip(Chip):
 
     def _connect(self, i2c: "Any", address: int, sdb: "Any", data: bytearray) -> None:
         if hasattr(i2c, "try_lock"):
-            i2c = load("_busio").Bus(i2c, address)
+            i2c = load("_ports.busio_bus").Bus(i2c, address)
         elif not hasattr(i2c, "writeto"):
             raise TypeError("i2c must be a bus, such as machine.I2C or busio.I2C, not %r" % (i2c,))
         self._i2c = i2c
@@ -39,7 +39,7 @@ class I2CChip(Chip):
         self._pwm = memoryview(data)[1:]
         self._pair = bytearray(2)
         self._enable((1 << self._size) - 1)
-        self._sdb = None if sdb is None else load("_pins").Shutdown(sdb, self)
+        self._sdb = None if sdb is None else load("_ports.pins").Shutdown(sdb, self)
         try:
             self.show()
         except:
@@ -57,7 +57,7 @@ class I2CChip(Chip):
     @enabled.setter
     def enabled(self, value: int) -> None:
         self._check()
-        checks = load("_checks")
+        checks = load("_core.checks")
         self._enable(checks.within("enabled", value, 0, (1 << self._size) - 1, checks.whole))
         if self.auto_write:
             self.show()
@@ -87,7 +87,7 @@ class I2CChip(Chip):
 
                 buf = self.buf
                 if length(buf) != size:
-                    raise load("_checks").resized(self)
+                    raise load("_core.checks").resized(self)
                 render = self._render
                 count = render(size, buf, pwm, self._gamma, index)
                 if count > few:
@@ -119,7 +119,7 @@ class I2CChip(Chip):
                         continue
                 yield
         except OSError as error:
-            raise load("_checks").unanswered(self, error)
+            raise load("_core.checks").unanswered(self, error)
 
     def _send(self, index: int, data: bytes, force: bool) -> None:
         """Send the settings from `index` on to the registers in `data`: those that changed, or all."""

@@ -4,11 +4,12 @@ import time
 
 from micropython import const
 
-from ._checks import level, take, whole, within
-from ._clock import TICKS, ticks_ms
-from ._rgb import packed
-from ._row import load
-from ._view import chips_of, on_all
+from .._core import background
+from .._core.checks import level, take, whole, within
+from .._core.rgb import packed
+from .._core.row import load
+from .._core.view import chips_of, on_all
+from .._ports.clock import TICKS, ticks_ms
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -85,7 +86,7 @@ class Effect:
 
     def start(self: "_Self", timer: "Any" = None) -> "_Self":
         """Run from the start in the background, on MicroPython. All such effects share one `machine.Timer`."""
-        load("_background").start(self, timer)
+        load("effects._background").start(self, timer)
         return self
 
     def stop(self) -> None:
@@ -100,10 +101,7 @@ class Effect:
     def _end(self) -> None:
         self._running = False
         if self in background:
-            load("_background").remove(self)
-
-
-background: "list[Effect]" = []
+            load("effects._background").remove(self)
 
 
 class Timed(Effect):

@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any, TypeVar
 
-    from .pixels import Pixels
+    from ..pixels import Pixels
 
     _Self = TypeVar("_Self")
 
@@ -41,20 +41,20 @@ class Row:
     def __getitem__(self, index: "int | slice") -> "Any":
         if type(index) is int and -self._size <= index < self._size:
             return self.buf[index]
-        return load("_checks").read(self, index)
+        return load("_core.checks").read(self, index)
 
     def __setitem__(self, index: "int | slice", value: "Any") -> None:
         if type(index) is int is type(value) and -self._size <= index < self._size and not value >> 8 and self._live:
             self.buf[index] = value
         else:
-            load("_checks").write(self, index, value)
+            load("_core.checks").write(self, index, value)
         if self.auto_write:
             self.show()
 
     def fill(self, value: "Any") -> None:
         """Set the whole row to one value."""
         self._check()
-        self._fill(value if type(value) is int and not value >> 8 else load("_checks").level(value))
+        self._fill(value if type(value) is int and not value >> 8 else load("_core.checks").level(value))
         if self.auto_write:
             self.show()
 

@@ -3,7 +3,7 @@
 from adafruit_bus_device.i2c_device import I2CDevice
 from micropython import const
 
-from ._clock import TICKS, ticks_ms
+from .clock import TICKS, ticks_ms
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -4,8 +4,8 @@ import machine
 from micropython import const
 from rp2 import DMA, PIO, StateMachine, asm_pio
 
-from ._mcu import input_disabler, number, release
-from ._pio import Paced
+from .._ports.gpio import input_disabler, number, release
+from ._paced import Paced
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ import sys
 
 from micropython import const
 
-from ._clock import TICKS, ticks_ms
+from .._ports.clock import TICKS, ticks_ms
 from ._effect import FRAME_MS, Effect, background
 
 TYPE_CHECKING = const(False)

@@ -2,12 +2,12 @@
 
 from micropython import const
 
-from ._checks import take
+from .._core.checks import take
+from .._core.rgb import packed
+from .._core.row import load
+from .._core.view import chips_of
+from .._ports.pins import check, claim, free, is_machine
 from ._effect import Effect, background
-from ._pins import check, claim, free, is_machine
-from ._rgb import packed
-from ._row import load
-from ._view import chips_of
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -60,7 +60,7 @@ class BreatheColors(Effect):
             self.step()
         except Exception as error:
             self._end()
-            load("_background").fail((self,), error)
+            load("effects._background").fail((self,), error)
 
     def _draw(self, now: int) -> bool:
         chip = self._chip

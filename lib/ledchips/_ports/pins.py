@@ -2,8 +2,8 @@
 
 from micropython import const
 
-from ._clock import sleep_us
-from ._row import load
+from .._core.row import load
+from .clock import sleep_us
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ def check(name: str, pin: "Any") -> None:
 
 
 def claim(pin: "Any") -> "Any":
-    return pin if is_machine(pin) else load("_digitalio").Pin(pin)
+    return pin if is_machine(pin) else load("_ports.digitalio_pin").Pin(pin)
 
 
 def free(pin: "Any") -> None:

@@ -7,8 +7,8 @@ from microcontroller import Pin, cpu, delay_us
 from micropython import const
 from rp2pio import StateMachine
 
-from ._mcu import input_disabler
-from ._pio import Paced
+from .._ports.gpio import input_disabler
+from ._paced import Paced
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ import sys
 
 from micropython import const
 
-from ._pins import is_machine
+from .pins import is_machine
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

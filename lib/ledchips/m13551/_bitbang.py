@@ -10,8 +10,8 @@ from array import array
 import machine
 from micropython import const
 
-from ._clock import TICKS, stamp
-from ._mcu import FAMILY, input_disabler, number, release
+from .._ports.clock import TICKS, stamp
+from .._ports.gpio import FAMILY, input_disabler, number, release
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
