@@ -143,7 +143,9 @@ class Timer:
         if settings:
             self.init(**settings)
 
-    def init(self, *, mode: int = PERIODIC, period: int = 1000, freq: float = 0, callback: "Any" = None) -> None:
+    def init(
+        self, *, mode: int = PERIODIC, period: int = 1000, freq: float = 0, callback: "Any" = None, hard: bool = False
+    ) -> None:
         self._mode, self._callback = mode, callback
         self._period = round(1e9 / freq) if freq else period * 1_000_000
         self.due = _link.now + self._period
@@ -166,3 +168,15 @@ def freq(hertz: int = 0) -> "int | None":
 
 def idle() -> None:
     _link.sleep(1_000_000)
+
+
+def lightsleep(ms: "int | None" = None) -> None:
+    """Pass time. Nothing here could wake a board that sleeps without a limit, so that returns at once."""
+    _link.sleep((ms or 0) * 1_000_000)
+
+
+def deepsleep(ms: "int | None" = None) -> None:
+    """Pass time, and then end the program, where a board would restart. The chips carry on."""
+    _link.sources.clear()
+    lightsleep(ms)
+    raise SystemExit
