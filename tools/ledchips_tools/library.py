@@ -1,15 +1,12 @@
 """The library's files for one target: which modules it needs, as source or compiled."""
 
 import ast
-import importlib.util
-import os
-import subprocess
-import tempfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import ToolError
+from . import ToolError, compilers
+from .compilers import compile_file as compile_file
 from .paths import LIBRARY
 
 # A module is named by its path in the package, without the suffix: "sn3218", "_core/chip", "effects/__init__".
@@ -18,6 +15,7 @@ PUBLIC = sorted({module.partition("/")[0] for module in MODULES if not module.st
 
 # By their number in `sys.implementation._mpy`.
 _ARCHITECTURES = "none x86 x64 armv6 armv6m armv7m armv7em armv7emsp armv7emdp xtensa xtensawin rv32imc".split()  # noqa: SIM905
+_FIRST_SOUND_RISCV = (1, 26)  # mpy-cross 1.24 and 1.25 write rv32imc viper code that does not run
 _SECOND_NAMES = {"is31fl3218": "sn3218", "sn3193": "is31fl3193", "sn3112-09": "sn3112", "sn3112-12": "sn3112"}
 
 
@@ -97,30 +95,12 @@ def source(module: str) -> bytes:
 
 
 def compiler_for(target: Target) -> Path | None:
-    """An `mpy-cross` that writes the target's `.mpy` version. Its package carries older ones too."""
-    package = importlib.util.find_spec("mpy_cross")
-    if not (target.mpy and package and package.origin):
-        return None
-    folder = Path(package.origin).parent
-    for compiler in [*folder.glob("mpy-cross*"), *sorted(folder.glob("archive/*/mpy-cross*"), reverse=True)]:
-        try:
-            if not os.access(compiler, os.X_OK):  # its package ships them so, and sets the bit on first use
-                compiler.chmod(0o755)
-            banner = subprocess.run([compiler, "--version"], capture_output=True, text=True).stdout
-        except OSError:
-            continue
-        if banner.rstrip().endswith(f"mpy v{target.version}"):
-            return compiler
+    """The newest `mpy-cross` that writes the target's `.mpy` version, and sound code for its processor."""
+    oldest = _FIRST_SOUND_RISCV if target.architecture == "rv32imc" else (0, 0)
+    for compiler in compilers.installed():
+        if compiler.writes == target.version and compiler.release >= oldest:
+            return compiler.path
     return None
-
-
-def compile_file(compiler: Path, path: Path, architecture: str | None) -> bytes | None:
-    """A file's `.mpy`, or None if this compiler cannot make it for that architecture."""
-    with tempfile.TemporaryDirectory() as folder:
-        output = Path(folder, "out.mpy")
-        march = [f"-march={architecture}"] if architecture else []
-        subprocess.run([str(compiler), *march, "-s", path.name, "-o", str(output), str(path)], capture_output=True)
-        return output.read_bytes() if output.exists() else None
 
 
 def files_for(target: Target, names: Iterable[str] = (), compiled: bool = True) -> dict[str, bytes]:

@@ -1,0 +1,93 @@
+"""How `ledchips run` and `ledchips deploy` read a program: its encoding, its syntax and its modules."""
+
+import locale
+
+import pytest
+
+from ledchips_tools import ToolError, compilers, paths, program
+
+WESTERN = "print('café, größer, 20 °C, 5 µs, “so”')\n"
+RUSSIAN = "print('привет')\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(source, beside=None):
+        paths.lay_out({"show.py": source} | (beside or {}), tmp_path)
+        return program.read(tmp_path / "show.py")
+
+    return read
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+def test_a_program_and_its_modules_arrive_as_plain_utf8(read, capsys, encoding):
+    found = read(f"import words\n{WESTERN}".encode(encoding), {"words.py": WESTERN.encode(encoding)})
+    assert found == program.Program("show.py", f"import words\n{WESTERN}", {"words.py": WESTERN.encode()})
+    assert ("code page 1252" in capsys.readouterr().err) == (encoding == "cp1252")
+
+
+@pytest.mark.parametrize("encoding", ["cp1251", "utf-8"])
+def test_a_declared_code_page_is_used_if_it_is_true_and_no_longer_declared(read, encoding):
+    text = "#!/usr/bin/env micropython\n# -*- coding: %s -*-\n" + RUSSIAN
+    assert read((text % "cp1251").encode(encoding)).source == text % "utf-8"
+
+
+def test_windows_own_code_page_is_used(read, monkeypatch):
+    monkeypatch.setattr(locale, "getpreferredencoding", lambda _: "cp1251")
+    assert read(RUSSIAN.encode("cp1251")).source == RUSSIAN
+
+
+def test_a_code_page_does_not_matter_in_comments(read):
+    assert read("x = 1  # привет\n".encode("cp1251")).source.startswith("x = 1  # ")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        RUSSIAN.encode("cp1251"),
+        "print('こんにちは')".encode("cp932"),
+        "print('biały')".encode("cp1250"),
+        "print('é".encode() + "', 'é')".encode("cp1252"),
+        b"\x89PNG\0\0\0\rIHDR",
+    ],
+)
+def test_an_encoding_that_cannot_be_told(read, line):
+    with pytest.raises(ToolError, match=r"Cannot tell the encoding of .*show.py, line 2: save it as UTF-8"):
+        read(b"import time\n" + line)
+
+
+@pytest.mark.parametrize("has_compiler", [True, False])
+@pytest.mark.parametrize("mistake", [b"print('a'", b"  x = 1", b"return 1"])
+def test_a_syntax_error_names_its_file_and_line(read, monkeypatch, mistake, has_compiler):
+    if not has_compiler:
+        monkeypatch.setattr(compilers, "installed", list)
+    with pytest.raises(ToolError, match=r"show.py, line 2: (Syntax|Indentation)Error"):
+        read(b"import time\n" + mistake)
+    with pytest.raises(ToolError, match=r"helper.py, line 3: "):
+        read(b"import helper", {"helper.py": b"\n\n" + mistake})
+
+
+@pytest.mark.parametrize("text", ["if 1:\n\tx = 1\n        y = 2", "def f():\n    await g()", "t° = 20"])
+def test_what_only_micropython_accepts_is_read_with_its_modules(read, text):
+    found = read(
+        f"from helper import (\n  a,\n)\nimport ledchips\n{text}\nledchips.effects".encode(), {"helper.py": b""}
+    )
+    assert list(found.modules) == ["helper.py"] and "ledchips.effects" in found.imports()
+
+
+def test_the_modules_and_packages_that_it_imports_go_with_it(read):
+    wanted = {
+        "first.py": b"import show\ndef later():\n    import second",
+        "second.py": b"import first, ledchips as lc\nlc.Group",
+        "package/__init__.py": b"",
+        "package/deep/found_at_run_time.py": b"import third",
+        "third.py": b"from ledchips.products import PiGlow",
+        "folder/a.py": b"from . import b\nfrom .deep.c import x",
+        "folder/b.py": b"",
+        "folder/deep/c.py": b"from ..d import x",
+        "folder/d.py": b"",
+    }
+    others = ["unused.py", "folder/unused.py", "time/notes.py", "ledchips/__init__.py", "package/._a.py"]
+    found = read(b"import time, first, package\nfrom folder import a", wanted | dict.fromkeys(others, b"?"))
+    assert found.modules == wanted
+    assert {"ledchips.Group", "ledchips.products"} <= found.imports()
