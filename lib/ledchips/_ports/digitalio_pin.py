@@ -4,37 +4,49 @@ from micropython import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from .._types import DigitalInOut, Pin
 
 
-class Pin:
-    IN, OUT, PULL_UP = 0, 1, 1
+class DigitalioPin:
+    """Wraps a `DigitalInOut`, which it makes if it is given a board's pin.
 
-    def __init__(self, pin: "Any") -> None:
-        self._ours = not hasattr(pin, "switch_to_output")
-        if self._ours:
-            from digitalio import DigitalInOut
+    `digitalio` is imported only where it is needed: an expander's pin works on a host that Blinka does not know.
+    """
 
-            pin = DigitalInOut(pin)
-        self._io = pin
+    IN = 0
+    OUT = 1
+    PULL_UP = 1
 
-    def init(self, mode: int, pull: "int | None" = None, value: int = 0) -> None:
-        if mode == Pin.OUT:
-            self._io.switch_to_output(value=bool(value))
-        elif pull:
-            from digitalio import Pull
-
-            self._io.switch_to_input(pull=Pull.UP)
+    def __init__(self, pin: "Pin") -> None:
+        self._made = None
+        if hasattr(pin, "switch_to_output"):
+            self._io: DigitalInOut = pin  # type: ignore[assignment]
         else:
-            self._io.switch_to_input()
+            import digitalio
 
-    def value(self, level: "int | None" = None) -> "Any":
+            self._made = digitalio.DigitalInOut(pin)
+            self._io = self._made
+
+    def init(self, mode: int, pull: "int | None" = None, *, value: int = 0) -> None:
+        """Make the pin an output at `value`, or an input with or without its pull-up."""
+        if mode == self.OUT:
+            self._io.switch_to_output(value=bool(value))
+        elif pull is None:
+            self._io.switch_to_input(pull=None)
+        else:
+            import digitalio
+
+            self._io.switch_to_input(pull=digitalio.Pull.UP)
+
+    def value(self, level: "int | None" = None) -> "int | None":
+        """Drive `level`, or with no argument, read the pin."""
         if level is None:
             return self._io.value
         self._io.value = bool(level)
+        return None
 
     def free(self) -> None:
         """Give the pin back, unless the caller made the `DigitalInOut`."""
-        if self._ours:
-            self._ours = False
-            self._io.deinit()
+        if self._made is not None:
+            self._made.deinit()
+            self._made = None

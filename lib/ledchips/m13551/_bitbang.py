@@ -124,3 +124,4 @@ class BitBang:
         _too_long(8 * len(self._data), bits * 1_000_000 // (self._time(bits, enough) - overhead), _MAX_MEASURED_MS)
         self._plan[_PULSE_SPINS], self._plan[_GAP_SPINS] = self._dry[_PULSE_SPINS], self._dry[_GAP_SPINS]
         self._clock = machine.freq()
+        self.frame_us = 8 * len(self._data) * (self._time(bits, enough) - overhead) // bits

@@ -8,6 +8,7 @@ _SLACK_NS = const(40)  # keeps a jittering edge inside the datasheet's absolute 
 class Paced:
     """`_wire_python` describes a back end's shape."""
 
+    frame_us: int
     background_us: int  # set by `_pace`
 
     @staticmethod
@@ -26,4 +27,5 @@ class Paced:
         cycles = clock // self._rate + 1
         rate = clock // cycles
         self._clock, self.background_us = clock, (len(self._data) + 1) * (80_000_000 // rate + 1) // 10
+        self.frame_us = self.background_us
         return 4 * rate

@@ -28,6 +28,7 @@ class Wire:
         self._disable_input = input_disabler(pin)
         self._data = data
         self._half_us = (500_000 - 1) // freq + 2  # rounded up, and one more since a sleep counts whole ticks
+        self.frame_us = 16 * len(data) * self._half_us
         self._pin = claim(pin)
         try:
             self._oe = None if oe is None else claim(oe)
@@ -43,7 +44,7 @@ class Wire:
             for byte in self._data:
                 for shift in range(8):
                     if oe is None:
-                        pin.init(pin.OUT, value=byte >> shift & 1)
+                        pin.init(pin.OUT, None, value=byte >> shift & 1)
                         sleep_us(half)
                         self._rest()
                     else:
