@@ -15,13 +15,13 @@ def start():
     """Boots a runtime, and skips if it needs a firmware image that is not there."""
     sessions = []
 
-    def start(runtime, rig=None, files=None, blank=False):
-        if runtime not in HOSTED:
+    def start(runtime, rig=None, files=None, blank=False, firmware=None):
+        if firmware is None and runtime not in HOSTED:
             try:
                 sim.firmware(runtime)
             except ToolError as error:
                 pytest.skip(str(error))
-        sessions.append(sim.start(runtime, rig or sim.Rig(), files, blank))
+        sessions.append(sim.start(runtime, rig or sim.Rig(), files, blank, firmware))
         return sessions[-1]
 
     yield start

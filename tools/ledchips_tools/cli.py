@@ -33,6 +33,9 @@ def _parser() -> argparse.ArgumentParser:
             help="MicroPython's unix port (the default, where there is one), this Python, "
             "or stock MicroPython or CircuitPython on an emulated Pico",
         )
+        command.add_argument(
+            "--firmware", type=Path, metavar="UF2", help="boot this MicroPython or CircuitPython on the emulated Pico"
+        )
         command.add_argument("--picture", type=Path, metavar="PNG", help="save each channel's light over time")
         command.add_argument("--vcd", type=Path, metavar="VCD", help="save the wires, for PulseView")
     for command in (run, repl):
@@ -58,7 +61,7 @@ def _parser() -> argparse.ArgumentParser:
 def _simulate(args: argparse.Namespace) -> int:
     from . import sim
     from .models import ChipError
-    from .sim import console, display, hosted, picture, waveform, wiring
+    from .sim import console, display, hosted, picture, uf2, waveform, wiring
 
     script = paths.EXAMPLES / "demo.py" if args.command == "demo" else getattr(args, "file", None)
     code = script.read_text("utf-8-sig", "replace") if script else ""
@@ -69,8 +72,11 @@ def _simulate(args: argparse.Namespace) -> int:
         raise ToolError(f"The picture is a PNG: call it {args.picture.with_suffix('.png')}.")
     chips = wiring.FIVE_CHIPS if args.command == "demo" else args.chip
     rig = wiring.wired(chips) if chips else wiring.AutoRig()
-    runtime = args.runtime or ("micropython" if hosted.has_micropython() else "cpython")
-    session = sim.start(runtime, rig, console.neighbours(script) if script else {})
+    if args.firmware:
+        runtime = args.runtime or uf2.read(args.firmware).runtime
+    else:
+        runtime = args.runtime or ("micropython" if hosted.has_micropython() else "cpython")
+    session = sim.start(runtime, rig, console.neighbours(script) if script else {}, firmware=args.firmware)
     recorders = [
         (path, recorder(rig))
         for path, recorder in ((args.picture, picture.Picture), (args.vcd, waveform.Waveform))

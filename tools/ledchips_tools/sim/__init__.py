@@ -1,9 +1,12 @@
 """The simulator: the chip models, behind one of four runtimes."""
 
+from contextlib import closing
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 from .. import ToolError, library, paths
+from . import uf2
 from .hosted import Hosted
 from .rig import Rig
 from .session import GuestError, Session
@@ -27,10 +30,10 @@ def firmware(runtime: str) -> Path:
 
 
 @cache
-def library_files(runtime: str) -> dict[str, bytes]:
-    """The library and a wiring file, as they would lie on that runtime's board."""
+def library_files(runtime: str, mpy: int = library.PICO.mpy) -> dict[str, bytes]:
+    """The library and a wiring file, as they would lie on that runtime's board. `mpy` is a Pico's `.mpy` version."""
     if runtime == "pico":
-        files = library.files_for(library.PICO)
+        files = library.files_for(replace(library.PICO, mpy=mpy))
     elif runtime == "circuitpython":
         files = library.files_for(library.CIRCUITPYTHON)
     else:
@@ -39,12 +42,36 @@ def library_files(runtime: str) -> dict[str, bytes]:
     return {f"lib/ledchips/{name}": content for name, content in files.items()} | {"wiring.py": wiring.read_bytes()}
 
 
-def start(runtime: str, rig: Rig, files: dict[str, bytes] | None = None, blank: bool = False) -> Session:
-    """Boot a runtime with `files` on it and, unless it is to be `blank`, the library."""
-    files = ({} if blank else library_files(runtime)) | (files or {})
-    if runtime not in _IMAGES:
-        return Hosted(rig, files, micropython=runtime == "micropython")
-    image = firmware(runtime)
+def start(
+    runtime: str, rig: Rig, files: dict[str, bytes] | None = None, blank: bool = False, firmware: Path | None = None
+) -> Session:
+    """Boot a runtime with `files` on it and, unless it is to be `blank`, the library.
+
+    `firmware` is an image to boot in place of the runtime's usual one.
+    """
+    files = files or {}
+    if firmware is None and runtime not in _IMAGES:
+        return Hosted(rig, files if blank else library_files(runtime) | files, micropython=runtime == "micropython")
+    image = _image(runtime, firmware)
+    if not blank:
+        files = library_files(runtime, _mpy_version(image) if runtime == "pico" else 0) | files
+    return _emulate(runtime, rig, image, files)
+
+
+def _image(runtime: str, chosen: Path | None) -> Path:
+    image = chosen or firmware(runtime)
+    if (found := uf2.read(image).runtime) != runtime:
+        raise ToolError(f"{image} is an image for --runtime {found}, not {runtime}.")
+    return image
+
+
+@cache
+def _mpy_version(image: Path) -> int:
+    with closing(_emulate("pico", Rig(), image, {})) as board:
+        return board.value("getattr(__import__('sys').implementation, '_mpy', 0)")
+
+
+def _emulate(runtime: str, rig: Rig, image: Path, files: dict[str, bytes]) -> Session:
     try:
         from .pico import Pico
     except ModuleNotFoundError as error:

@@ -7,7 +7,6 @@ from functools import partial
 from pathlib import Path
 
 from rp2040py.device.bootrom import BOOTROM_B1
-from rp2040py.device.load_flash import load_uf2
 from rp2040py.execute_batch import execute_batch
 from rp2040py.gpio_pin import GPIOPinState
 from rp2040py.peripherals.i2c import R_TX_EMPTY, RPI2C, I2CMode
@@ -17,6 +16,7 @@ from rp2040py.utils.logging import ConsoleLogger, LogLevel
 
 from .. import ToolError
 from ..models import Line
+from . import uf2
 from .bus import Bus
 from .flash import fat_image, littlefs_image
 from .rig import MILLISECOND, Rig
@@ -41,9 +41,9 @@ class Pico(Session):
         self.mcu = mcu = self._simulator.rp2040
         mcu.logger = ConsoleLogger(LogLevel.ERROR)
         mcu.load_bootrom(BOOTROM_B1)
-        load_uf2(firmware, mcu)
-        start, make_image = (0x100000, fat_image) if circuitpython else (0xA0000, littlefs_image)
-        mcu.flash[start:0x200000] = make_image(files, 0x200000 - start)
+        image, make_drive = uf2.read(firmware), fat_image if circuitpython else littlefs_image
+        mcu.flash[: len(image.flash)] = image.flash
+        mcu.flash[image.drive] = make_drive(files, image.drive.stop - image.drive.start)
         mcu.core.pc = 0x10000000
 
         connected: list[bool] = []
@@ -92,11 +92,13 @@ class Pico(Session):
         return taken
 
     def enter_raw_repl(self) -> None:
-        while _RAW_PROMPT not in self.received:  # CircuitPython drops keys until it has booted
+        def knock() -> None:  # again and again, since CircuitPython drops keys until it has booted
             self.send(b"\x03\r\x01")
             deadline = self._now() + 200 * MILLISECOND
             while _RAW_PROMPT not in self.received and self._now() < deadline:
                 self.step()
+
+        self._wait(lambda: _RAW_PROMPT in self.received, knock)
         self.idle(0.01)
         self.received.clear()
 
@@ -128,12 +130,12 @@ class Pico(Session):
     def _now(self) -> int:
         return round(self.mcu.clock.nanos)
 
-    def _wait(self, done: Callable[[], bool]) -> None:
+    def _wait(self, done: Callable[[], bool], step: Callable[[], None] | None = None) -> None:
         deadline = self._now() + 30_000 * MILLISECOND
         while not done():
             if self._now() > deadline:
                 raise ToolError(f"The emulated board stopped answering after {bytes(self.received[-200:])!r}.")
-            self.step()
+            (step or self.step)()
 
     def _await_input(self, endpoint: int, size: int) -> None:
         # Left alone, the emulator answers with an empty packet every 10 us. No USB host does that,
