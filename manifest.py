@@ -1,49 +1,27 @@
-# Freezes the library into MicroPython: include() this from your own manifest.
-# It compiles for any port that has viper. The manifests in boards/ add the Arm-only `thumb` back end.
+# Freezes the library into MicroPython: include() this from your own manifest, with any of these options.
+#   viper=False         leave out native code, for a build that cannot compile or run it
+#   viper_from=(1, 25)  leave it out if the MicroPython that is being built is older than this
+#   thumb=True          add the `thumb` back end, which compiles only for Arm
 metadata(description="Drivers for the SN3218, SN3112, SN3193, IS31FL3193 and M13551 LED chips.", version="0.1.0")
+options.defaults(viper=True, viper_from=None, thumb=False)
 
-package(
-    "ledchips",
-    base_path="lib",
-    files=[
-        "__init__.py",
-        "_background.py",
-        "_bitbang.py",
-        "_busio.py",
-        "_checks.py",
-        "_chip.py",
-        "_clock.py",
-        "_digitalio.py",
-        "_effect.py",
-        "_frame.py",
-        "_frame_viper.py",
-        "_i2c.py",
-        "_lookup.py",
-        "_lookup_viper.py",
-        "_mark.py",
-        "_mcu.py",
-        "_pins.py",
-        "_pio.py",
-        "_rgb.py",
-        "_row.py",
-        "_shade.py",
-        "_shade_viper.py",
-        "_stages.py",
-        "_view.py",
-        "_wire_pio.py",
-        "_wire_python.py",
-        "_wire_viper.py",
-        "channels.py",
-        "color.py",
-        "effects.py",
-        "gamma.py",
-        "group.py",
-        "is31fl3193.py",
-        "m13551.py",
-        "pixels.py",
-        "products.py",
-        "pwmchannel.py",
-        "sn3112.py",
-        "sn3218.py",
-    ],
-)
+import re
+from pathlib import Path
+
+
+def micropython_version():
+    # A manifest has no public way to read a $(VARIABLE).
+    header = Path(include.__self__._resolve_path("$(MPY_DIR)/py/mpconfig.h")).read_text("utf-8")
+    return tuple(map(int, re.findall(r"#define MICROPY_VERSION_(?:MAJOR|MINOR) \(?(\d+)", header)))
+
+
+native = options.viper and (not options.viper_from or micropython_version() >= options.viper_from)
+left_out = ["_rp2pio.py"]  # CircuitPython's
+if not native:
+    left_out += ["_viper.py", "_bitbang.py"]
+if not (native and options.thumb):
+    left_out += ["_thumb.py"]
+
+# A manifest runs in its own folder.
+files = sorted(path.relative_to("lib/ledchips").as_posix() for path in Path("lib/ledchips").rglob("*.py"))
+package("ledchips", base_path="lib", files=[file for file in files if not file.endswith(tuple(left_out))])

@@ -1,4 +1,4 @@
-# The port's own frozen modules, then the library and this board's wiring.
-include("$(PORT_DIR)/boards/manifest.py")
-include("../../manifest.py")
+# What the stock firmware freezes, then the library and this board's wiring.
+include("../manifest_stock.py")
+include("../../manifest.py", viper_from=(1, 25))  # older builds cannot compile viper for RISC-V
 module("wiring.py")

@@ -1,5 +1,4 @@
-# The port's own frozen modules, then the library and this board's wiring.
-include("$(PORT_DIR)/boards/manifest.py")
-include("../../manifest.py")
-package("ledchips", files=["_wire_thumb.py"], base_path="../../lib")
+# What the stock firmware freezes, then the library and this board's wiring.
+include("../manifest_stock.py")
+include("../../manifest.py", thumb=True)
 module("wiring.py")
