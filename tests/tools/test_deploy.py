@@ -1,17 +1,20 @@
 """`ledchips deploy`: its plan on a drive, which is quick, and then through mpremote on the emulated Pico."""
 
 import errno
+import json
 import os
 import pty
 import types
+from pathlib import Path
 
 import pytest
 import serial
 
-from ledchips_tools import cli, library, paths
+from ledchips_tools import cli, compilers, library, paths
 from ledchips_tools.deploy import board, devices, drive
 from ledchips_tools.sim import wiring
 from serial_port import with_port
+from support import ROOT
 
 
 @pytest.fixture
@@ -32,9 +35,10 @@ def contents(folder):
 def test_a_drive_gets_source_with_no_native_code(deploy, tmp_path):
     assert "KB of flash is used" in deploy()
     files = contents(tmp_path / "lib/ledchips")
-    assert {"_wire_rp2pio.py", "effects.py", "sn3112.py"} <= set(files)
+    assert {"m13551/_rp2pio.py", "effects/__init__.py", "sn3112.py"} <= set(files)
     assert not any(
-        name.endswith(".mpy") or b"@micropython." in text or b"from rp2 " in text for name, text in files.items()
+        name.endswith((".mpy", ".pyi")) or b"@micropython." in text or b"from rp2 " in text
+        for name, text in files.items()
     )
 
 
@@ -56,7 +60,8 @@ def test_only_what_changed_is_copied_and_only_ours_is_removed(deploy, tmp_path):
 @pytest.mark.parametrize("name", ["SN3218", "IS31FL3218", "SN3112", "SN3193", "M13551"])
 def test_a_named_chip_has_all_that_it_needs_and_no_other_chip(start, name):
     files = library.files_for(library.Target("linux", 2 << 10), [name], compiled=False)
-    assert ("m13551.py" in files) == (name == "M13551") and "effects.py" not in files
+    assert ("m13551/__init__.py" in files) == (name == "M13551")
+    assert any(module.startswith("effects/") and f"{module}.py" not in files for module in library.MODULES)
     s = start("micropython", wiring.AutoRig(), {f"lib/ledchips/{n}": text for n, text in files.items()}, blank=True)
     arguments = "Pin(2)" if name == "M13551" else "I2C(0), sdb=Pin(3)"
     s.run(f"from machine import I2C, Pin\nfrom ledchips import {name}, gamma\nc = {name}({arguments}, brightness=0.5)")
@@ -66,7 +71,8 @@ def test_a_named_chip_has_all_that_it_needs_and_no_other_chip(start, name):
 
 def test_an_example_brings_its_modules_and_wiring_and_spares_the_users_files(deploy, tmp_path):
     deploy("SN3218", "--example", "effect_rainbow")
-    assert {"code.py", "wiring.py", "lib/ledchips/effects.py", "lib/ledchips/m13551.py"} <= set(contents(tmp_path))
+    modules = [module for module in library.MODULES if module.startswith(("effects/", "m13551/__init__"))]
+    assert {"code.py", "wiring.py", *(f"lib/ledchips/{module}.py" for module in modules)} <= set(contents(tmp_path))
     (tmp_path / "wiring.py").write_text("mine")
     deploy("--example", "demo.py")
     assert (tmp_path / "code.py").read_bytes() == (paths.EXAMPLES / "demo.py").read_bytes()
@@ -110,6 +116,58 @@ def test_a_drive_that_fails(deploy, monkeypatch, code, message):
     assert message in deploy()
 
 
+RELEASED = """
+    __init__ _background _bitbang _busio _checks _chip _clock _digitalio _effect _frame _frame_viper _i2c _lookup
+    _lookup_viper _mark _mcu _pins _pio _rgb _row _shade _shade_viper _stages _view _wire_pio _wire_python _wire_rp2pio
+    _wire_thumb _wire_viper channels color effects gamma group is31fl3193 m13551 pixels products pwmchannel
+    sn3112 sn3218
+""".split()  # noqa: SIM905
+OLD = b"raise SystemError('a file of the flat layout')"
+THEIRS = dict.fromkeys(["lib/ledchips/mine.py", "lib/ledchips/notes/_mark.py", "lib/_chip.py"], b"# theirs")
+
+
+def flat_layout(suffix, recorded):
+    """What version 0.1.0 left on a board, beside a user's files. Only its `deploy` kept a record."""
+    names = [name + suffix for name in RELEASED]
+    record = {"lib/ledchips/.deployed": "".join(f"{name}\n" for name in names).encode()} if recorded else {}
+    return {f"lib/ledchips/{name}": OLD for name in names} | record | THEIRS
+
+
+def runs_the_demo(start, files):
+    rig = wiring.AutoRig()
+    session = start("micropython", rig, files | {"wiring.py": paths.wiring("RPI_PICO").read_bytes()}, blank=True)
+    session.run((paths.EXAMPLES / "demo.py").read_text())
+    return len(rig.models()) == 5
+
+
+@pytest.mark.parametrize(("suffix", "recorded"), [(".py", True), (".mpy", True), (".py", False)])
+def test_deploy_replaces_the_released_flat_layout(deploy, start, tmp_path, suffix, recorded):
+    paths.lay_out(flat_layout(suffix, recorded), tmp_path)
+    deploy()
+    files = contents(tmp_path)
+    assert OLD not in files.values() and THEIRS.items() <= files.items()
+    assert runs_the_demo(start, files)
+
+
+@pytest.mark.parametrize("suffix", [".py", ".mpy"])
+def test_mip_works_over_the_released_flat_layout(start, suffix):
+    urls = json.loads((ROOT / "package.json").read_text())["urls"]
+    installed = {f"lib/{path}": (ROOT / source).read_bytes() for path, source in urls}
+    assert runs_the_demo(start, flat_layout(suffix, recorded=True) | installed)
+
+
+def test_a_folder_of_ours_goes_with_its_last_file(deploy, tmp_path):
+    deploy()
+    folder = tmp_path / "lib/ledchips"
+    (folder / "empty").mkdir()
+    deploy("SN3218")
+    assert not (folder / "m13551").exists() and (folder / "empty").exists()
+    deploy()
+    (folder / "m13551/mine.py").touch()
+    deploy("SN3218")
+    assert os.listdir(folder / "m13551") == ["mine.py"]
+
+
 def test_wrong_names_and_a_shadowing_copy(deploy, tmp_path):
     assert "choose from" in deploy("WS2812")
     assert "first_light" in deploy("--example", "nothing")
@@ -144,21 +202,36 @@ def test_a_busy_port(capsys):
 
 
 @pytest.mark.parametrize(
-    ("platform", "mpy", "suffix", "header", "native"),
+    ("target", "suffix", "header", "back_ends"),
     [
-        ("rp2", 4 << 10 | 0x306, ".mpy", b"M\x06\x13", {"_wire_thumb", "_wire_pio", "_wire_viper"}),
-        ("rp2", 4 << 10 | 0x206, ".mpy", b"M\x06\x12", {"_wire_thumb", "_wire_pio", "_wire_viper"}),
-        ("rp2", 11 << 10 | 0x306, ".mpy", b"M\x06\x2f", {"_wire_pio", "_wire_viper"}),
-        ("esp32", 10 << 10 | 0x306, ".mpy", b"M\x06\x2b", {"_wire_viper"}),
-        ("esp32", 10 << 10 | 0x007, ".py", b'"""', {"_wire_viper"}),
-        ("samd", 0x306, ".mpy", None, set()),
+        (("rp2", 4 << 10 | 0x306), ".mpy", b"M\x06\x13", {"thumb", "pio", "viper"}),
+        (("rp2", 4 << 10 | 0x206), ".mpy", b"M\x06\x12", {"thumb", "pio", "viper"}),
+        (("rp2", 11 << 10 | 0x306), ".mpy", b"M\x06\x2f", {"pio", "viper"}),
+        (("rp2", 3 << 16 | 11 << 10 | 0x306), ".mpy", b"M\x06\x2f", {"pio", "viper"}),  # 1.28 adds RISC-V extensions
+        (("esp32", 10 << 10 | 0x306), ".mpy", b"M\x06\x2b", {"viper"}),
+        (("esp32", 10 << 10 | 0x007), ".py", b'"""', {"viper"}),
+        (("esp32", 0x206, "ESP32C3"), ".mpy", None, set()),  # no viper before 1.24
+        (("esp32", 11 << 10 | 0x306, "ESP32C2"), ".mpy", None, set()),
+        (("esp8266", 9 << 10 | 0x306), ".mpy", b"M\x06\x27", {"viper"}),
+        (("samd", 0x306), ".mpy", None, set()),
     ],
 )
-def test_the_compiler_matches_the_board_or_source_is_used(platform, mpy, suffix, header, native):
-    files = library.files_for(library.Target(platform, mpy))
+def test_the_compiler_matches_the_board_or_source_is_used(target, suffix, header, back_ends):
+    files = library.files_for(library.Target(*target))
     assert all(name.endswith(suffix) for name in files)
-    assert {name.removesuffix(suffix) for name in files if name.startswith("_wire")} == native | {"_wire_python"}
-    assert header is None or files["_lookup_viper" + suffix].startswith(header)
+    every = {"thumb", "pio", "rp2pio", "viper", "python"}
+    assert {name for name in every if f"m13551/_{name}{suffix}" in files} == back_ends | {"python"}
+    kernels = [name for name in files if name.startswith("_kernels/") and "_viper" in name]
+    assert {files[name][:3] for name in kernels} == ({header} if header else set())
+    assert all(name.replace("_viper", "") in files for name in kernels)  # native code may fail to load
+
+
+@pytest.mark.parametrize(("release", "used"), [((1, 24, 1), False), ((1, 25, 0), False), ((1, 26, 1), True)])
+def test_a_compiler_whose_riscv_code_is_broken_is_passed_over(monkeypatch, release, used):
+    found = [compilers.Compiler(release, "6.3", Path("main")), compilers.Compiler((1, 23, 0), "6.3", Path("archived"))]
+    monkeypatch.setattr(compilers, "installed", lambda: found)
+    assert library.compiler_for(library.Target("esp32", 11 << 10 | 0x306)) == (Path("main") if used else None)
+    assert library.compiler_for(library.PICO) == Path("main")
 
 
 def on_pico(pico, *arguments, **options):

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 
 class Compiler(NamedTuple):
-    release: tuple[int, int]  # of MicroPython
+    release: tuple[int, int, int]  # of MicroPython
     writes: str  # the .mpy version
     path: Path
 
@@ -30,8 +30,8 @@ def installed() -> list[Compiler]:
             banner = subprocess.run([path, "--version"], capture_output=True, text=True).stdout
         except OSError:
             continue
-        if match := re.search(r"MicroPython v?(\d+)\.(\d+).* mpy v([\d.]+)", banner):
-            found.append(Compiler((int(match[1]), int(match[2])), match[3], path))
+        if match := re.search(r"MicroPython v?(\d+)\.(\d+)\.(\d+).* mpy v([\d.]+)", banner):
+            found.append(Compiler((int(match[1]), int(match[2]), int(match[3])), match[4], path))
     return sorted(found, reverse=True)
 
 

@@ -15,7 +15,7 @@ PUBLIC = sorted({module.partition("/")[0] for module in MODULES if not module.st
 
 # By their number in `sys.implementation._mpy`.
 _ARCHITECTURES = "none x86 x64 armv6 armv6m armv7m armv7em armv7emsp armv7emdp xtensa xtensawin rv32imc".split()  # noqa: SIM905
-_FIRST_SOUND_RISCV = (1, 26)  # mpy-cross 1.24 and 1.25 write rv32imc viper code that does not run
+_FIRST_SOUND_RISCV = (1, 26, 1)  # mpy-cross 1.24.1 and 1.25.0 write rv32imc viper code that does not run
 _SECOND_NAMES = {"is31fl3218": "sn3218", "sn3193": "is31fl3193", "sn3112-09": "sn3112", "sn3112-12": "sn3112"}
 
 
@@ -23,6 +23,7 @@ _SECOND_NAMES = {"is31fl3218": "sn3218", "sn3193": "is31fl3193", "sn3112-09": "s
 class Target:
     platform: str  # `sys.platform`, or "circuitpython"
     mpy: int = 0  # `sys.implementation._mpy`, or 0 for a target that takes only source
+    processor: str = ""  # as the library names it, where that is known
 
     @property
     def architecture(self) -> str | None:
@@ -33,6 +34,10 @@ class Target:
     def version(self) -> str:
         return f"{self.mpy & 0xFF}.{self.mpy >> 8 & 3}"
 
+    @property
+    def runs_native_code(self) -> bool:
+        return bool(self.mpy >> 10 & 15) and self.processor != "ESP32C2"  # which loads it, and faults when it runs
+
     def can_use(self, module: str) -> bool:
         if module == "m13551/_rp2pio":
             return self.platform == "circuitpython"
@@ -41,7 +46,7 @@ class Target:
         if module == "m13551/_thumb":
             return self.platform == "rp2" and (self.architecture or "").startswith("arm")
         if module.endswith("_viper") or module == "m13551/_bitbang":
-            return bool(self.mpy >> 10 & 15)
+            return self.runs_native_code
         return True
 
 
@@ -49,9 +54,19 @@ PICO = Target("rp2", 4 << 10 | 3 << 8 | 6)
 CIRCUITPYTHON = Target("circuitpython")
 
 
+def names_in(imports: Iterable[str]) -> list[str]:
+    """The chips and optional modules that a program uses, from the dotted names that it imports."""
+    used = {_module_for(name.split(".")[1]) for name in imports if name.startswith("ledchips.")}
+    return [name for name in PUBLIC if name in used or "*" in used]
+
+
+def _module_for(name: str) -> str:
+    return _SECOND_NAMES.get(name.lower(), name.lower())
+
+
 def modules_for(target: Target, names: Iterable[str] = ()) -> list[str]:
     """The modules behind some chips and optional modules, or with no names, the whole library."""
-    wanted = [_SECOND_NAMES.get(name.lower(), name.lower()) for name in names]
+    wanted = [_module_for(name) for name in names]
     if unknown := [name for name in wanted if name not in PUBLIC]:
         raise ToolError(f"There is no {unknown[0]} in the library: choose from {', '.join(PUBLIC)}.")
     found: set[str] = set()
@@ -96,7 +111,7 @@ def source(module: str) -> bytes:
 
 def compiler_for(target: Target) -> Path | None:
     """The newest `mpy-cross` that writes the target's `.mpy` version, and sound code for its processor."""
-    oldest = _FIRST_SOUND_RISCV if target.architecture == "rv32imc" else (0, 0)
+    oldest = _FIRST_SOUND_RISCV if target.architecture == "rv32imc" else ()
     for compiler in compilers.installed():
         if compiler.writes == target.version and compiler.release >= oldest:
             return compiler.path

@@ -32,7 +32,7 @@ def read(path: Path) -> Program:
     while pending:
         for file in _files_behind(pending.pop(), folder):
             relative = file.relative_to(folder)
-            if relative.as_posix() not in modules and file != path:
+            if relative.as_posix() not in modules and file != path and _is_own_module(relative):
                 text = _checked(file)
                 modules[relative.as_posix()] = text.encode()
                 pending |= imports(text, relative.parent.parts)
@@ -72,18 +72,18 @@ def _outline(source: str) -> ast.Module:
 
 def _files_behind(name: str, folder: Path) -> list[Path]:
     """The files in a folder that importing a dotted name may run. A package counts whole."""
-    if name.partition(".")[0] == "ledchips":  # the tools supply the library
-        return []
     for part in name.split("."):
         if (folder / part / "__init__.py").is_file():
-            files = (folder / part).rglob("*.py")
-            return [
-                file for file in files if all(map(str.isidentifier, file.relative_to(folder).with_suffix("").parts))
-            ]
+            return list((folder / part).rglob("*.py"))
         if (folder / f"{part}.py").is_file():
             return [folder / f"{part}.py"]
         folder /= part
     return []
+
+
+def _is_own_module(relative: Path) -> bool:
+    """Not an editor's stray file, nor a copy of the library, which the tools supply."""
+    return all(part.isidentifier() and part != "ledchips" for part in relative.with_suffix("").parts)
 
 
 def _checked(path: Path) -> str:

@@ -1,8 +1,13 @@
 """What deployment needs of the place that it copies to."""
 
+import hashlib
 from abc import ABC, abstractmethod
 
 from ..library import Target
+
+
+def digest(content: bytes) -> bytes:
+    return hashlib.sha256(content).digest()
 
 
 class Device(ABC):
@@ -14,8 +19,12 @@ class Device(ABC):
     main: str  # the program that it runs at boot
 
     @abstractmethod
-    def digests(self, folder: str, only: tuple[str, ...] = ()) -> dict[str, bytes]:
-        """The SHA-256 of each file in a folder, or of just some, by name. A missing folder is empty."""
+    def listing(self, folder: str) -> list[str]:
+        """The paths of a folder, if there is one, and of all that is under it. A folder's path ends in "/"."""
+
+    @abstractmethod
+    def digest(self, path: str) -> bytes | None:
+        """A file's SHA-256, or None if there is no such file."""
 
     @abstractmethod
     def read(self, path: str) -> bytes: ...
@@ -31,7 +40,8 @@ class Device(ABC):
     def rename(self, old: str, new: str) -> None: ...
 
     @abstractmethod
-    def remove(self, path: str) -> None: ...
+    def remove(self, path: str) -> None:
+        """A file, or an empty folder whose path ends in "/"."""
 
     @abstractmethod
     def space(self) -> tuple[int, int]:

@@ -1,13 +1,12 @@
 """A CircuitPython board, as its CIRCUITPY drive."""
 
-import hashlib
 import os
 import shutil
 from pathlib import Path
 
 from .. import ToolError
 from ..library import CIRCUITPYTHON
-from .device import Device
+from .device import Device, digest
 
 
 class Drive(Device):
@@ -21,9 +20,13 @@ class Drive(Device):
         self._root = root
         self.description = f"CircuitPython at {root}"
 
-    def digests(self, folder: str, only: tuple[str, ...] = ()) -> dict[str, bytes]:
-        files = (path for path in (self._root / folder).glob("*") if path.is_file() and (not only or path.name in only))
-        return {path.name: hashlib.sha256(path.read_bytes()).digest() for path in files}
+    def listing(self, folder: str) -> list[str]:
+        top = self._root / folder
+        found = [top, *top.rglob("*")] if top.is_dir() else []
+        return [path.relative_to(self._root).as_posix() + ("/" if path.is_dir() else "") for path in found]
+
+    def digest(self, path: str) -> bytes | None:
+        return digest(self.read(path)) if (self._root / path).is_file() else None
 
     def read(self, path: str) -> bytes:
         return (self._root / path).read_bytes()
@@ -41,7 +44,10 @@ class Drive(Device):
         (self._root / old).replace(self._root / new)
 
     def remove(self, path: str) -> None:
-        (self._root / path).unlink()
+        if path.endswith("/"):
+            (self._root / path).rmdir()
+        else:
+            (self._root / path).unlink()
 
     def space(self) -> tuple[int, int]:
         usage = shutil.disk_usage(self._root)

@@ -1,50 +1,56 @@
 """Works out what a device should hold, and brings it to that, in steps that are safe to cut off."""
 
 import contextlib
-import hashlib
-from pathlib import Path
+import posixpath
 
-from .. import ToolError, library, paths
-from .device import Device
+from .. import library
+from . import startup
+from .device import Device, digest
 
 _FOLDER = "lib/ledchips"
 # The files that deploys have put in the folder, a name a line, so that a later version knows which
 # of the names that it no longer has are not the user's.
-_RECORD = ".deployed"
+_RECORD = f"{_FOLDER}/.deployed"
 _PARTIAL = ".ledchips.part"
+# The modules of version 0.1.0 that have since moved into folders. mip installed them, and left no record.
+_RETIRED = """
+    _background _bitbang _busio _checks _chip _clock _digitalio _effect _frame _frame_viper _i2c _lookup
+    _lookup_viper _mark _mcu _pins _pio _rgb _row _shade _shade_viper _stages _view _wire_pio _wire_python
+    _wire_rp2pio _wire_thumb _wire_viper effects m13551
+""".split()  # noqa: SIM905
 
 
 def deploy(device: Device, names: list[str], example: str | None, force: bool, compiled: bool) -> None:
     print(device.description)
-    program = _program(example) if example else None
-    if names and program:
-        names = names + [
-            name[9:] for name in library.imports(program) if name.startswith("ledchips.") and name.count(".") == 1
-        ]
-    wanted = library.files_for(device.target, names, compiled)
-    if any(name.endswith(".mpy") for name in wanted):
-        print(f"Compiled for {device.target.architecture or 'bytecode'}, .mpy version {device.target.version}")
-    elif compiled and device.target != library.CIRCUITPYTHON:
-        print(f"No mpy-cross here writes .mpy version {device.target.version}, so the source is copied")
-    extras = _extras(device, program, force) if program else {}
+    extras = startup.Changes()
+    if example:
+        program = startup.find(example)
+        extras = startup.plan(device, program, force)
+        names = names and names + library.names_in(program.imports())
+    files = _library_files(device.target, names, compiled)
+    wanted = {f"{_FOLDER}/{name}": content for name, content in files.items()}
 
-    present = device.digests(_FOLDER)
-    recorded = (
-        set(device.read(f"{_FOLDER}/{_RECORD}").decode(errors="replace").split()) if _RECORD in present else set()
-    )
-    ours = recorded | {module + suffix for module in library.MODULES for suffix in (".py", ".mpy")}
-    stale = sorted(ours & set(present) - set(wanted))
-    changed = {name: content for name, content in wanted.items() if present.get(name) != _digest(content)}
+    present = device.listing(_FOLDER)
+    recorded = device.read(_RECORD).decode(errors="replace").split() if _RECORD in present else []
+    stale = _stale(present, recorded, list(wanted)) + extras.removals
+    changed = {
+        path: content
+        for path, content in wanted.items()
+        if path not in present or device.digest(path) != digest(content)
+    }
 
-    if device.digests("", (_PARTIAL,)):
+    if device.digest(_PARTIAL):
         device.remove(_PARTIAL)
-    for name in stale:  # first, to make room
-        device.remove(f"{_FOLDER}/{name}")
-        print(f"Removed {_FOLDER}/{name}")
-    device.make_folder(_FOLDER)
-    if recorded != set(wanted):
-        _put(device, f"{_FOLDER}/{_RECORD}", "".join(f"{name}\n" for name in wanted).encode())
-    copies = {f"{_FOLDER}/{name}": content for name, content in changed.items()} | extras
+    for path in stale:  # first, to make room
+        device.remove(path)
+        print(f"Removed {path}")
+    copies = changed | extras.copies
+    for folder in sorted({_FOLDER, *map(posixpath.dirname, copies)}):
+        device.make_folder(folder)
+    if set(recorded) != set(files):
+        _put(device, _RECORD, "".join(f"{name}\n" for name in files).encode())
+    if extras.record:
+        _put(device, startup.RECORD, extras.record)
     for number, (path, content) in enumerate(copies.items(), 1):
         print(f"[{number}/{len(copies)}] {path}", flush=True)
         _put(device, path, content)
@@ -59,8 +65,29 @@ def deploy(device: Device, names: list[str], example: str | None, force: bool, c
         print(f"Warning: another ledchips is {where}, and will be imported instead of this one.")
 
 
-def _digest(content: bytes) -> bytes:
-    return hashlib.sha256(content).digest()
+def _library_files(target: library.Target, names: list[str], compiled: bool) -> dict[str, bytes]:
+    files = library.files_for(target, names, compiled)
+    if any(name.endswith(".mpy") for name in files):
+        code = target.architecture if target.runs_native_code else None
+        print(f"Compiled for {code or 'bytecode'}, .mpy version {target.version}")
+    elif compiled and target.mpy:
+        print(
+            f"No mpy-cross here suits this board (.mpy version {target.version}), so the source is copied. "
+            "Compiled files take less RAM: try `pip install --upgrade mpy-cross`."
+        )
+    return files
+
+
+def _stale(present: list[str], recorded: list[str], wanted: list[str]) -> list[str]:
+    """Our files that are no longer wanted, and our folders that this leaves empty, each after what it holds."""
+    known = [module + suffix for module in library.MODULES + _RETIRED for suffix in (".py", ".mpy")]
+    ours = [f"{_FOLDER}/{name}" for name in recorded + known]
+    kept = wanted + [path for path in present if path not in ours and not _holds(path, ours)]
+    return sorted((path for path in present if path not in kept and not _holds(path, kept)), reverse=True)
+
+
+def _holds(folder: str, paths: list[str]) -> bool:
+    return folder.endswith("/") and any(path.startswith(folder) for path in paths)
 
 
 def _put(device: Device, path: str, content: bytes) -> None:
@@ -72,30 +99,3 @@ def _put(device: Device, path: str, content: bytes) -> None:
             device.remove(_PARTIAL)
         raise
     device.rename(_PARTIAL, path)
-
-
-def _program(example: str) -> bytes:
-    for path in (Path(example), paths.EXAMPLES / f"{example.removesuffix('.py')}.py"):
-        if path.is_file():
-            return path.read_bytes()
-    names = ", ".join(path.stem for path in sorted(paths.EXAMPLES.glob("*.py")))
-    raise ToolError(f"There is no example or file {example}: the examples are {names}.")
-
-
-def _extras(device: Device, program: bytes, force: bool) -> dict[str, bytes]:
-    """The program, and a wiring file if it needs one. A wiring file that is there already is the user's."""
-    present = device.digests("", (device.main, "main.py", "wiring.py"))
-    examples = set(map(_digest, [program, *paths.sources(paths.EXAMPLES).values()]))
-    for name in dict.fromkeys((device.main, "main.py")):  # CircuitPython runs main.py only if there is no code.py
-        if name in present and present[name] not in examples and not force:
-            raise ToolError(
-                f"The board has a {name} of your own: keep a copy, and add --force to run the example instead."
-            )
-    extras = {}
-    if "wiring" in library.imports(program) and "wiring.py" not in present:
-        if device.board is None:
-            raise ToolError("There is no wiring file for this board: copy a wiring.py of your own to it first.")
-        extras["wiring.py"] = paths.wiring(device.board).read_bytes()
-    if present.get(device.main) != _digest(program):
-        extras[device.main] = program
-    return extras

@@ -1,0 +1,86 @@
+"""The program that a device runs at boot: the files that go with it, and whose files they would replace."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from .. import ToolError, compilers, library, paths
+from ..program import Program, read
+from .device import Device, digest
+
+# The programs and modules that deploys have put on the device: a line has a file's SHA-256 in hex, a space
+# and its path. A file that has been edited since is no longer the one in its line, and is the user's.
+RECORD = "lib/ledchips/.programs"
+
+
+@dataclass(frozen=True)
+class Changes:
+    copies: dict[str, bytes] = field(default_factory=dict)
+    removals: list[str] = field(default_factory=list)
+    record: bytes = b""  # to be written before the copies, if there are any
+
+
+def find(example: str) -> Program:
+    for path in (Path(example), paths.EXAMPLES / f"{example.removesuffix('.py')}.py"):
+        if path.is_file():
+            return read(path)
+    names = ", ".join(path.stem for path in sorted(paths.EXAMPLES.glob("*.py")))
+    raise ToolError(f"There is no example or file {example}: the examples are {names}.")
+
+
+def plan(device: Device, program: Program, force: bool) -> Changes:
+    """What it takes for a device to run a program. This writes nothing, and raises `ToolError` if it cannot be done."""
+    _check_syntax(device.target, program)
+    files = _files(device, program)
+    recorded = set(device.read(RECORD).decode(errors="replace").splitlines()) if device.digest(RECORD) else set()
+    # Version 0.1.0 kept no record, so the project's own files are known by their content.
+    stock = {digest(path.read_bytes()) for folder in (paths.EXAMPLES, paths.BOARDS) for path in folder.rglob("*.py")}
+
+    # CircuitPython runs main.py only if there is no code.py, so that counts as replaced too.
+    present = {path: found for path in [*files, "main.py"] if (found := device.digest(path))}
+    for path, found in present.items():
+        same = found == digest(files.get(path, files[device.main]))
+        if not (force or same or found in stock or _line(path, found) in recorded):
+            raise ToolError(f"The board has a {path} of your own: keep a copy, and add --force to replace it.")
+
+    copies = {path: content for path, content in files.items() if present.get(path) != digest(content)}
+    removals = [path for module in program.modules for path in _in_the_way(device, module, recorded)]
+    # A line for what is about to be replaced stays, in case this deploy is cut off.
+    outdated = {line for line in recorded if line.partition(" ")[2] in [*copies, *removals]}
+    outdated -= {_line(path, found) for path, found in present.items()}
+    lines = recorded - outdated | {_line(path, digest(content)) for path, content in copies.items()}
+    return Changes(copies, removals, "".join(f"{line}\n" for line in sorted(lines)).encode() if copies else b"")
+
+
+def _line(path: str, sha256: bytes) -> str:
+    return f"{sha256.hex()} {path}"
+
+
+def _check_syntax(target: library.Target, program: Program) -> None:
+    """Some Python, such as a `match` statement, is not MicroPython."""
+    if compiler := library.compiler_for(target) or compilers.newest():
+        for name, content in ({program.name: program.source.encode()} | program.modules).items():
+            if error := compilers.syntax_error(compiler, content.decode()):
+                raise ToolError(f"The board's Python cannot run {name}, {error}.")
+
+
+def _files(device: Device, program: Program) -> dict[str, bytes]:
+    """The modules, then the program. The board gets a wiring file only if it needs one and has none."""
+    if device.main in program.modules:
+        raise ToolError(f"{program.name} becomes {device.main} on the board, so rename the {device.main} it imports.")
+    files = dict(program.modules)
+    if "wiring" in program.imports() and "wiring.py" not in files and not device.digest("wiring.py"):
+        if device.board is None:
+            raise ToolError("There is no wiring file for this board: copy a wiring.py of your own to it first.")
+        files["wiring.py"] = paths.wiring(device.board).read_bytes()
+    return files | {device.main: program.source.encode()}
+
+
+def _in_the_way(device: Device, module: str, recorded: set[str]) -> list[str]:
+    """A board imports a folder before a module of that name, so an earlier deploy's package has to go."""
+    folder = module.removesuffix(".py")
+    inside = device.listing(folder)
+    for path in inside:
+        found = device.digest(path.rstrip("/"))
+        if found and _line(path, found) not in recorded:
+            raise ToolError(f"The board would import its folder {folder} instead of {module}: rename one of them.")
+    return sorted(inside, reverse=True)
