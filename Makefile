@@ -4,7 +4,11 @@ USER_ENV := .venv
 DEV_ENV := .venv-dev
 STUBS := $(DEV_ENV)/stubs
 
-.PHONY: demo test lint bench mutate deploy repl clean
+PIP_INSTALL := bin/pip install --quiet --disable-pip-version-check
+# mpy-cross has no wheel for some machines, so it is installed apart, and may fail.
+COMPILER := 'mpy-cross>=1.26.1' 2>/dev/null || echo "There is no mpy-cross for this machine, so deploy will copy source."
+
+.PHONY: demo test lint bench mutate package deploy repl clean
 
 demo: $(USER_ENV)/ready
 	$(USER_ENV)/bin/ledchips demo $(ARGS)
@@ -30,17 +34,23 @@ bench: $(DEV_ENV)/ready
 mutate: $(DEV_ENV)/ready
 	$(DEV_ENV)/bin/python tests/mutate.py $(ARGS)
 
+# Run this after adding, moving or removing a module of the library.
+package:
+	PYTHONPATH=tools $(PYTHON) -m ledchips_tools.mip
+
 clean:
 	rm -rf $(USER_ENV) $(DEV_ENV) .hypothesis .mypy_cache .pytest_cache .ruff_cache
 
 $(USER_ENV)/ready: pyproject.toml
 	$(PYTHON) -m venv $(USER_ENV)
-	$(USER_ENV)/bin/pip install --quiet --disable-pip-version-check --editable .
+	$(USER_ENV)/$(PIP_INSTALL) --editable .
+	$(USER_ENV)/$(PIP_INSTALL) $(COMPILER)
 	touch $@
 
 # MicroPython's stubs go in a folder of their own, where they cannot hide CPython's modules from the tools.
 $(DEV_ENV)/ready: pyproject.toml
 	$(PYTHON) -m venv $(DEV_ENV)
-	$(DEV_ENV)/bin/pip install --quiet --disable-pip-version-check --editable '.[dev]'
-	$(DEV_ENV)/bin/pip install --quiet --disable-pip-version-check --upgrade --target $(STUBS) 'micropython-rp2-stubs==1.25.0.*'
+	$(DEV_ENV)/$(PIP_INSTALL) --editable '.[dev]'
+	$(DEV_ENV)/$(PIP_INSTALL) $(COMPILER)
+	$(DEV_ENV)/$(PIP_INSTALL) --upgrade --target $(STUBS) 'micropython-rp2-stubs==1.25.0.*'
 	touch $@
