@@ -1,13 +1,49 @@
-"""An emulated Pico's USB serial port on a local socket, for mpremote and `ledchips deploy`."""
+"""A board's serial port on a local socket, for mpremote and `ledchips deploy`: an emulated Pico's, or a stand-in's."""
 
 import contextlib
 import socket
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 
+from ledchips_tools.sim.hosted import micropython_command
 from support import ROOT
+
+_PICO = {
+    "machine": "Raspberry Pi Pico with RP2040",
+    "platform": "rp2",
+    "mpy": 4 << 10 | 0x306,
+    "hashlib": True,
+    "heap": 200_000,
+    "main_interrupts": 0,  # how many times Ctrl-C must be pressed to end its main.py
+    "boot_interrupts": 0,  # and its boot.py, which also runs after a soft reset
+}
+
+
+@contextlib.contextmanager
+def stand_in(flash, **differences):
+    """The port of a board that needs no firmware image. It is a Pico but for `differences`, and `flash` is a folder."""
+    command = [*micropython_command(), ROOT / "tests/stand_in_board.py", repr(_PICO | differences)]
+    boards = []
+
+    def plug_in():
+        with server.accept()[0] as cable:
+            cable.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
+            boards.append(subprocess.Popen(command, cwd=flash, stdin=cable, stdout=cable))
+
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        server.settimeout(60)
+        thread = threading.Thread(target=plug_in)
+        thread.start()
+        try:
+            yield f"socket://127.0.0.1:{server.getsockname()[1]}"
+        finally:
+            thread.join()
+            for board in boards:
+                board.kill()
+                board.wait()
 
 
 def with_port(pico, module, *arguments, cut_after=None):

@@ -1,6 +1,7 @@
 """ESP32-C3: no strapping, flash, UART or USB pins. It has one I2C block, so the second bus is soft.
 
 Edit this to suit your own wiring. The examples take their pins from here.
+A LOLIN C3 Mini has its LED on pin 7: there, move `second_i2c` if you use it.
 """
 
 from machine import I2C, Pin, SoftI2C

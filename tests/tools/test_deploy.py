@@ -1,4 +1,4 @@
-"""`ledchips deploy`: its plan on a drive, which is quick, and then through mpremote on the emulated Pico."""
+"""`ledchips deploy`: its plan on a drive, then through mpremote on stand-in boards and the emulated Pico."""
 
 import errno
 import json
@@ -13,7 +13,7 @@ import serial
 from ledchips_tools import cli, compilers, library, paths
 from ledchips_tools.deploy import board, devices, drive
 from ledchips_tools.sim import wiring
-from serial_port import with_port
+from serial_port import stand_in, with_port
 from support import ROOT
 
 
@@ -81,6 +81,90 @@ def test_an_example_brings_its_modules_and_wiring_and_spares_the_users_files(dep
     assert "--force" in deploy("SN3218", "--example", "first_light") and contents(tmp_path) == before
     deploy("--example", "first_light", "--force")
     assert [name for name, text in contents(tmp_path).items() if text == b"mine"] == ["wiring.py"]
+
+
+@pytest.fixture
+def project(tmp_path_factory):
+    """Writes a user's files, and returns the path of their show.py."""
+    folder = tmp_path_factory.mktemp("project")
+
+    def project(files):
+        paths.lay_out(files, folder)
+        return str(folder / "show.py")
+
+    return project
+
+
+def test_a_program_arrives_as_utf8_with_its_modules_and_what_they_import(deploy, project, start, tmp_path):
+    show = "from scenes import dusk\nprint('café', dusk.NAME)\n"
+    files = {
+        "show.py": show.encode("utf-16"),
+        "scenes/__init__.py": b"\xef\xbb\xbf",
+        "scenes/dusk.py": b"from .names import NAME\nimport ledchips as lc, wiring\nlc.effects.Rainbow, lc.SN3193",
+        "scenes/names.py": "NAME = 'Abendröte'".encode("utf-8-sig"),
+    }
+    deploy("SN3218", "--example", project(files))
+    on_drive = contents(tmp_path)
+    assert on_drive["code.py"] == show.encode() and "lib/ledchips/sn3112.py" not in on_drive
+    session = start("micropython", wiring.AutoRig(), on_drive, blank=True)
+    session.run(show)
+    assert session.value("dusk.NAME") == "Abendröte"
+
+
+def test_only_files_that_a_deploy_put_there_are_replaced_without_force(deploy, project, tmp_path):
+    deploy("SN3218", "--example", "chip_sn3218")
+    show = project({"show.py": b"import helper, wiring", "helper.py": b"v = 1", "wiring.py": b"pins = 1"})
+    (tmp_path / "helper.py").write_text("mine")
+    before = contents(tmp_path)
+    assert "helper.py of your own" in deploy("--example", show) and contents(tmp_path) == before
+    deploy("SN3218", "--example", show, "--force")
+    deploy("SN3112")
+    second = {"show.py": b"import wiring, helper", "helper.py": b"v = 2", "wiring.py": b"pins = 2"}
+    assert "3 copied" in deploy("SN3112", "--example", project(second))
+    assert [(tmp_path / name).read_bytes() for name in ("code.py", "helper.py", "wiring.py")] == [*second.values()]
+    (tmp_path / "wiring.py").write_text("edited on the board")
+    assert "wiring.py of your own" in deploy("SN3112", "--example", show)
+
+
+def test_a_program_cut_off_is_still_ours(deploy, project, tmp_path, monkeypatch):
+    deploy("SN3218", "--example", project({"show.py": b"import helper  # 1", "helper.py": b"v = 1"}))
+    show, rename = project({"show.py": b"import helper  # 2", "helper.py": b"v = 2"}), drive.Drive.rename
+    with monkeypatch.context() as patch:
+        patch.setattr(drive.Drive, "rename", lambda d, old, new: rename(d, "gone" if new == "code.py" else old, new))
+        assert "cut off" in deploy("SN3218", "--example", show)
+    assert "2 copied" in deploy("SN3218", "--example", project({"show.py": b"import helper", "helper.py": b"v = 3"}))
+
+
+def test_a_folder_that_would_hide_a_module_goes_only_if_a_deploy_put_it_there(deploy, project, tmp_path):
+    show = project({"show.py": b"import helper", "helper/__init__.py": b"", "helper.py": b""})
+    deploy("SN3218", "--example", show)
+    Path(show).with_name("helper").joinpath("__init__.py").unlink()
+    (tmp_path / "helper/notes.txt").touch()
+    assert "its folder helper instead of helper.py" in deploy("SN3218", "--example", show, "--force")
+    (tmp_path / "helper/notes.txt").unlink()
+    deploy("SN3218", "--example", show)
+    assert [path.name for path in tmp_path.glob("helper*")] == ["helper.py"]
+
+
+@pytest.mark.parametrize(
+    ("files", "message"),
+    [
+        ({"show.py": b"x = 1\nif x\n"}, "show.py, line 2: SyntaxError"),
+        ({"show.py": b"import a", "a.py": b"\n\nmatch 1:\n    case 1: pass"}, "a.py, line 3: SyntaxError"),
+        ({"show.py": "print('привет')".encode("cp1251")}, "Cannot tell the encoding"),
+        ({"show.py": b"import code", "code.py": b""}, "rename the code.py"),
+    ],
+)
+def test_a_program_that_would_fail_at_boot_is_refused_before_anything_is_written(
+    deploy, project, tmp_path, files, message
+):
+    assert message in deploy("--example", project(files))
+    assert os.listdir(tmp_path) == []
+
+
+def test_a_program_may_have_native_code(deploy, project, tmp_path):
+    deploy("SN3218", "--example", project({"show.py": b"@micropython.viper\ndef f(p: ptr8): p[0] = 1"}))
+    assert (tmp_path / "code.py").exists()
 
 
 def test_a_deploy_cut_off_at_any_step_is_mended_by_the_next(deploy, tmp_path, monkeypatch):
@@ -232,6 +316,66 @@ def test_a_compiler_whose_riscv_code_is_broken_is_passed_over(monkeypatch, relea
     monkeypatch.setattr(compilers, "installed", lambda: found)
     assert library.compiler_for(library.Target("esp32", 11 << 10 | 0x306)) == (Path("main") if used else None)
     assert library.compiler_for(library.PICO) == Path("main")
+
+
+@pytest.fixture
+def on_stand_in(tmp_path, capsys):
+    def on_stand_in(*arguments, **differences):
+        with stand_in(tmp_path, **differences) as port:
+            assert cli.main(["deploy", "--port", port, *arguments]) == 0
+        return capsys.readouterr().out
+
+    return on_stand_in
+
+
+def test_a_board_loses_its_flat_layout_and_is_not_silent_while_it_hashes(on_stand_in, project, tmp_path):
+    paths.lay_out(flat_layout(".py", recorded=False) | {"lib/ledchips/m13551/_pio.mpy": OLD}, tmp_path)
+    (tmp_path / "main.py").write_bytes(b"#" * 20_000)
+    on_stand_in("SN3218", "--example", project({"show.py": b"#" * 20_000}))
+    wanted = {f"lib/ledchips/{name}": text for name, text in library.files_for(library.PICO, ["SN3218"]).items()}
+    assert {name: text for name, text in contents(tmp_path).items() if "/." not in name and "/" in name} == (
+        wanted | THEIRS
+    )
+    assert not (tmp_path / "lib/ledchips/m13551").exists()
+
+
+def test_a_small_board_with_no_hashlib(on_stand_in, tmp_path):
+    files = library.files_for(library.Target("samd", 0x306), ["SN3218"])
+    paths.lay_out(files | {"sn3218.mpy": OLD}, tmp_path / "lib/ledchips")
+    samd21 = {"machine": "Seeed Xiao with SAMD21G18A", "platform": "samd", "mpy": 0x306}
+    assert "1 copied" in on_stand_in("SN3218", **samd21, hashlib=False, heap=16_000)
+    assert (tmp_path / "lib/ledchips/sn3218.mpy").read_bytes() == files["sn3218.mpy"]
+
+
+@pytest.mark.parametrize("program", [{"main_interrupts": 3}, {"main_interrupts": 1, "boot_interrupts": 2}])
+def test_a_board_whose_program_swallows_ctrl_c(tmp_path, monkeypatch, program):
+    monkeypatch.setattr(board.SerialTransport.enter_raw_repl, "__defaults__", (True, 2))  # not ten seconds' wait
+    with stand_in(tmp_path, **program) as port, devices.find(port, None) as device:
+        assert device.target.architecture == "armv6m"
+
+
+def test_a_board_whose_program_swallows_every_ctrl_c(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(board, "_INTERRUPTS", 1)
+    with stand_in(tmp_path, main_interrupts=99) as port:
+        assert cli.main(["deploy", "--port", port]) == 1
+    assert "lets Ctrl-C stop it" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("machine", "folder"),
+    [
+        ("TinyS3 with ESP32-S3-FN8", "ESP32_GENERIC_S3"),
+        ("TinyPICO with ESP32-PICO-D4", "ESP32_GENERIC"),
+        ("LOLIN_C3_MINI with ESP32-C3FH4", "ESP32_GENERIC_C3"),
+        ("Generic ESP32 module with ESP32-UNICORE", "ESP32_GENERIC"),
+        ("Raspberry Pi Pico2 with RP2350-RISCV", "RPI_PICO2"),
+        ("ESP32C2 module with ESP32C2", None),
+    ],
+)
+def test_a_board_gets_its_processors_wiring(tmp_path, machine, folder):
+    with stand_in(tmp_path, machine=machine) as port, devices.find(port, None) as device:
+        assert device.board == folder
+        assert device.target.runs_native_code == ("C2" not in machine)
 
 
 def on_pico(pico, *arguments, **options):
