@@ -9,7 +9,7 @@ import subprocess
 import sys
 
 import pytest
-from PIL import Image
+from PIL import Image, ImageSequence
 from vcd.reader import TokenKind, tokenize
 
 from ledchips_tools import ToolError, cli, paths, sim
@@ -81,6 +81,43 @@ def test_seconds_cuts_an_endless_script_and_outlasts_a_short_one(ledchips):
     assert last(output) == {"IS31FL3193/SN3193 i2c0 0x68": "255 255 255"}
 
 
+LEAVES_SOMETHING_GOING = {
+    "from ledchips.effects import Blink; Blink(SN3218(I2C(0))).start()": True,
+    "from ledchips.effects import Blink; Blink(SN3218(I2C(0))).start().stop()": False,
+    "import machine; t = machine.Timer(period=5000, callback=print)": True,
+    "c = SN3193(I2C(0)); c.fill(255); c.breathe(); import machine; machine.deepsleep(10)": True,
+    "c = SN3193(I2C(0)); c.fill(255); c.ramp_up(0.13); time.sleep(0.2)": False,
+}
+
+
+@pytest.mark.parametrize("script", LEAVES_SOMETHING_GOING, ids=range(len(LEAVES_SOMETHING_GOING)))
+def test_piped_a_program_that_leaves_something_going_ends_and_mentions_seconds(ledchips, script):
+    status, _, errors = ledchips(script=script)
+    assert (status, "--seconds" in errors, errors.count("\n")) == (0, *[LEAVES_SOMETHING_GOING[script]] * 2)
+
+
+def test_seconds_outlasts_a_program_that_exits(ledchips):
+    _, output, errors = ledchips(
+        "--seconds", "3", script="c = SN3193(I2C(0)); c.fill(255); c.ramp_up(2); raise SystemExit"
+    )
+    assert (last(output), errors) == ({"IS31FL3193/SN3193 i2c0 0x68": "255 255 255"}, "")
+
+
+def test_run_reads_a_program_as_deploy_does(ledchips, tmp_path):
+    (tmp_path / "lights.py").write_text("from words.french import SUMMER\nprint(SUMMER, 'é')", "utf-16")
+    (tmp_path / "words").mkdir()
+    (tmp_path / "words" / "french.py").write_text("SUMMER = 'été'", "utf-8-sig")
+    assert ledchips("run", "lights.py") == (0, "été é\n", "")
+
+
+def test_firmware_chooses_the_runtime(ledchips, start):
+    start("pico", blank=True)  # skips if there is no firmware
+    status, output, _ = ledchips(
+        "repl", "--firmware", str(sim.firmware("pico")), typed="import sys\nsys.platform\nsys.exit()"
+    )
+    assert status == 0 and output.endswith("(pico)\n'rp2'\n")
+
+
 def test_an_error_in_a_callback_is_printed_as_on_a_board(ledchips, runtime):
     script = "import machine\nmachine.Timer(mode=machine.Timer.ONE_SHOT, period=5, callback=lambda _: 1 / 0)"
     status, output, _ = ledchips("--runtime", runtime, "--seconds", "1", script=script)
@@ -104,7 +141,8 @@ def test_exit_statuses(ledchips, runtime):
         (["--chip", "SN3218:pin=2"], "", "bus, sdb, rext"),
         (["--chip", "SN3193:address=0xD0"], "", "0x68, 0x69"),
         (["--chip", "SN3218", "--chip", "SN3112"], "", "Two chips"),
-        (["--picture", "light.gif"], "", "light.png"),
+        (["--picture", "light.jpg"], "", "light.png"),
+        ([], "def (", "lights.py, line 5: SyntaxError"),
         (["--vcd", "nowhere/wires.vcd"], "", "no folder"),
     ],
 )
@@ -131,13 +169,12 @@ def test_the_repl_piped(ledchips, runtime):
     assert "<SN3193 at 0x68 [255, 255, 0]>\n42\n43\n" in output and output.endswith("255 255 255\n")
 
 
-def test_on_a_terminal_the_repl_is_live_and_in_colour_and_takes_ctrl_c():
+def test_on_a_terminal_the_repl_is_live_and_in_colour_and_takes_ctrl_c(tmp_path):
     screen, terminal = pty.openpty()
     environment = os.environ | {
+        "HOME": str(tmp_path),
         "TERM": "xterm",
         "COLORTERM": "truecolor",
-        "COLUMNS": "100",
-        "LINES": "30",
         "NO_COLOR": "",
     }
     with subprocess.Popen(
@@ -152,19 +189,32 @@ def test_on_a_terminal_the_repl_is_live_and_in_colour_and_takes_ctrl_c():
                 seen += os.read(screen, 4096)
 
         try:
-            answer("", ">>> ")
-            answer("import wiring, ledchips\n", ">>> ")
+            answer("", ">>>")
+            answer("import wiring, ledchips\n", ">>>")
             answer(
                 "e = ledchips.effects.Fade(ledchips.SN3218(wiring.i2c).pixels, 'red', 0.3).start()\n", "38;2;255;0;0m"
             )
             for loop in ("pass", "wiring.i2c.scan()"):
-                answer(f"exec('print(6 * 7)\\nwhile True: {loop}')\n", "42")
+                answer(f"exec('print(6 * 7000)\\nwhile True: {loop}')\n", "42000")
                 process.send_signal(signal.SIGINT)
                 answer("", "KeyboardInterrupt")
-            answer("raise SystemExit\n", "\x1b[r")
+            answer("raise SystemExit\n", "SystemExit")
             assert process.wait(30) == 0
         finally:
             process.kill()
+
+
+def test_an_animation_plays_in_real_time(ledchips, tmp_path):
+    script = "p = M13551(Pin(2), 2).pixels\nfor colour in ('red', 'blue'): p[1] = colour; time.sleep(0.9)"
+    assert ledchips("--picture", "light.gif", script=script)[0] == 0
+    red, blue = (
+        (
+            {colour for _, colour in frame.convert("RGB").getcolors()} & {(255, 0, 0), (0, 0, 255)},
+            frame.info["duration"],
+        )
+        for frame in ImageSequence.Iterator(Image.open(tmp_path / "light.gif"))
+    )
+    assert red == ({(255, 0, 0)}, pytest.approx(900, abs=100)) and blue[0] == {(0, 0, 255)}
 
 
 def test_a_picture_and_a_vcd_file(ledchips, tmp_path):

@@ -1,8 +1,11 @@
-"""The stand-ins for a board's modules, on both hosted runtimes."""
+"""What a program finds in the simulator: the stand-ins for a board's modules, and the clock."""
+
+import time
 
 import pytest
 
-from ledchips_tools.models import Line
+from ledchips_tools.models import SN3218, Line
+from ledchips_tools.sim import Rig
 from support import raises
 
 
@@ -27,3 +30,65 @@ def test_deep_sleep_stops_timers_and_ends_the_program_while_a_chip_carries_on(be
         b.run("machine.Timer(period=100, callback=lambda _: c.fill(0)); machine.deepsleep(3000); c.fill(0)")
     assert 0 < dim < 100 and b.light == [255] * 3
     assert b.rig.now - started == pytest.approx(3e9, rel=0.01)
+
+
+@pytest.mark.parametrize("runtime", ["cpython", "micropython", "pico", "circuitpython"])
+def test_the_date_starts_as_the_hosts_and_follows_virtual_time(start, runtime):
+    before = time.time()
+    session = start(runtime, blank=True)
+    session.set_clock()
+    session.run(
+        "import time; first = time.localtime(), time.time(); time.sleep(3); second = time.localtime(), time.time()"
+    )
+    dates, seconds = session.value("[tuple(t[0])[:6] for t in (first, second)], second[1] - first[1]")
+    first, second = (time.mktime((*date, 0, 0, -1)) for date in dates)
+    assert before - 1 <= first <= time.time() + 1
+    assert 3 <= second - first <= 4 and 3 <= seconds <= 4
+
+
+def test_a_circuitpython_program_finds_bus_device(start, runtime):
+    rig = Rig()
+    chip = rig.add(SN3218())
+    start(runtime, rig).run(
+        "import board, busio\nfrom ledchips import SN3218\nSN3218(busio.I2C(board.GP5, board.GP4)).fill(255)"
+    )
+    assert chip.light(0) == [255] * 18
+
+
+def test_a_second_thread_is_refused_the_bus_and_the_session_goes_on(bench):
+    b = bench("SN3218")
+    b.run("""
+import _thread
+done, errors = _thread.allocate_lock(), []
+def work():
+    try:
+        i2c.scan()
+    except RuntimeError as error:
+        errors.append(str(error))
+    done.release()
+done.acquire(); _thread.start_new_thread(work, ()); done.acquire()
+c.fill(255)
+""")
+    assert "only the main thread" in b.value("errors")[0] and b.light == [255] * 18
+
+
+def test_ask_keeps_its_answer_apart_from_what_callbacks_print(start, runtime):
+    session, printed = start(runtime), []
+    session.on_output = printed.append
+    session.run("import machine; machine.Timer(period=1, callback=lambda _: print('tick'))")
+    printed.clear()
+    assert (session.ask("print(6 * 7)"), session.ask("print(missing)")) == ("42\n", "")
+    assert "".join(printed) == "tick\n" * 2
+
+
+@pytest.mark.parametrize("runtime", ["cpython", "micropython", "pico"])
+@pytest.mark.parametrize("ending", ["sys.exit()", "machine.deepsleep(10)"])
+def test_a_session_knows_of_timers_and_outlives_a_programs_end(start, runtime, ending):
+    session = start(runtime, blank=True)
+    session.run("import machine, sys, time; timer = machine.Timer(period=20, callback=id); time.sleep(0.03)")
+    assert session.timer_running()
+    session.run("timer.deinit()")
+    assert not session.timer_running()
+    with raises("SystemExit", "0"):
+        session.run(ending)
+    assert session.value("6 * 7") == 42

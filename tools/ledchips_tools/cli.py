@@ -4,6 +4,7 @@ import argparse
 import importlib.metadata
 import os
 import sys
+from contextlib import ExitStack
 from pathlib import Path
 
 from . import ToolError, paths
@@ -36,7 +37,9 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument(
             "--firmware", type=Path, metavar="UF2", help="boot this MicroPython or CircuitPython on the emulated Pico"
         )
-        command.add_argument("--picture", type=Path, metavar="PNG", help="save each channel's light over time")
+        command.add_argument(
+            "--picture", type=Path, metavar="FILE", help="save the light, as a chart (.png) or an animation (.gif)"
+        )
         command.add_argument("--vcd", type=Path, metavar="VCD", help="save the wires, for PulseView")
     for command in (run, repl):
         command.add_argument(
@@ -53,50 +56,66 @@ def _parser() -> argparse.ArgumentParser:
     where.add_argument("--port", help="the board's serial port (default: the only board there is)")
     where.add_argument("--drive", type=Path, help="where the CIRCUITPY drive is mounted")
     deploy.add_argument("--example", help="an example to run at boot, such as first_light, or the path of a program")
-    deploy.add_argument("--force", action="store_true", help="let --example replace your own main.py or code.py")
+    deploy.add_argument(
+        "--force",
+        action="store_true",
+        help="let --example replace your own files on the board: main.py, code.py and the program's modules",
+    )
     deploy.add_argument("--source", action="store_true", help="copy .py files, and do not compile")
     return parser
 
 
-def _simulate(args: argparse.Namespace) -> int:
-    from . import sim
-    from .models import ChipError
-    from .sim import console, display, hosted, picture, uf2, waveform, wiring
+def _runtime(args: argparse.Namespace) -> str:
+    from .sim import hosted, uf2
 
-    script = paths.EXAMPLES / "demo.py" if args.command == "demo" else getattr(args, "file", None)
-    code = script.read_text("utf-8-sig", "replace") if script else ""
+    if args.runtime:
+        return args.runtime
+    if args.firmware:
+        return uf2.read(args.firmware).runtime
+    return "micropython" if hosted.has_micropython() else "cpython"
+
+
+def _check_outputs(args: argparse.Namespace) -> None:
     for output in filter(None, (args.picture, args.vcd)):
         if not output.parent.is_dir():
             raise ToolError(f"There is no folder {output.parent} to save {output.name} in.")
-    if args.picture and args.picture.suffix.lower() != ".png":
-        raise ToolError(f"The picture is a PNG: call it {args.picture.with_suffix('.png')}.")
+    if args.picture and args.picture.suffix.lower() not in (".png", ".gif"):
+        stem = args.picture.stem
+        raise ToolError(f"Call the picture {stem}.png for a chart, or {stem}.gif for an animation.")
+
+
+def _simulate(args: argparse.Namespace) -> int:
+    from . import program, sim
+    from .models import ChipError
+    from .sim import animation, console, display, picture, recording, waveform, wiring
+
+    path = paths.EXAMPLES / "demo.py" if args.command == "demo" else getattr(args, "file", None)
+    script = program.read(path) if path else None
+    _check_outputs(args)
     chips = wiring.FIVE_CHIPS if args.command == "demo" else args.chip
     rig = wiring.wired(chips) if chips else wiring.AutoRig()
-    if args.firmware:
-        runtime = args.runtime or uf2.read(args.firmware).runtime
-    else:
-        runtime = args.runtime or ("micropython" if hosted.has_micropython() else "cpython")
-    session = sim.start(runtime, rig, console.neighbours(script) if script else {}, firmware=args.firmware)
-    recorders = [
-        (path, recorder(rig))
-        for path, recorder in ((args.picture, picture.Picture), (args.vcd, waveform.Waveform))
-        if path
-    ]
-    if args.command != "run":
-        print("Simulated chips, on", session.value("__import__('sys').version").split("; ")[-1], f"({runtime})")
-    shown = display.Panel(rig) if sys.stdout.isatty() else display.Lines(rig)
-    session.on_output = shown.print
-    try:
-        if script:
-            return console.run(session, shown, code, script.name, getattr(args, "seconds", None))
-        return console.repl(session, shown)
-    except ChipError as error:
-        raise ToolError(f"At {rig.now / 1e9:.6f} s the program broke a datasheet's rule. {error}.") from None
-    finally:
-        session.close()
-        for path, recorder in recorders:
-            recorder.save(path)
-        shown.close()
+    runtime = _runtime(args)
+    with ExitStack() as at_the_end:
+        session = sim.start(runtime, rig, script.modules if script else {}, firmware=args.firmware)
+        at_the_end.callback(session.close)
+        session.set_clock()
+        if args.picture:
+            save = animation.save if args.picture.suffix.lower() == ".gif" else picture.save
+            at_the_end.callback(save, recording.Recording(rig), args.picture)
+        if args.vcd:
+            at_the_end.callback(waveform.Waveform(rig).save, args.vcd)
+        if args.command != "run":
+            print("Simulated chips, on", session.value("__import__('sys').version").split("; ")[-1], f"({runtime})")
+        shown = display.Panel(rig) if sys.stdout.isatty() and os.getenv("TERM") != "dumb" else display.Lines(rig)
+        at_the_end.callback(shown.close)
+        session.on_output = shown.print
+        try:
+            if not script:
+                return console.repl(session, shown)
+            seconds, linger = getattr(args, "seconds", None), args.command == "run"
+            return console.run(session, shown, script.source, script.name, seconds, linger)
+        except ChipError as error:
+            raise ToolError(f"At {rig.now / 1e9:.6f} s the program broke a datasheet's rule. {error}.") from None
 
 
 def _deploy(args: argparse.Namespace) -> int:

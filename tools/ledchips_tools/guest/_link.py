@@ -1,5 +1,6 @@
 """The guest's end of the pipes, and its virtual clock."""
 
+import _thread
 import sys
 from array import array
 
@@ -19,9 +20,12 @@ now = 0  # nanoseconds
 low = 0  # the input pins that a chip holds low
 sources: "list[Any]" = []  # timers and pins: each has `due`, a time or None, and `poll()`
 _in_callback = False
+_main_thread = _thread.get_ident()
 
 
 def post(request: int, a: int = 0, b: int = 0, payload: "Any" = b"") -> None:
+    if _thread.get_ident() != _main_thread:  # there is one pipe, and one clock
+        raise RuntimeError("in the simulator, only the main thread can use time, pins and buses")
     _message[0] = request
     _message[1] = now
     _message[2] = a
@@ -46,6 +50,10 @@ def ask(request: int, a: int = 0, b: int = 0, payload: "Any" = b"") -> int:
 
 def value() -> int:
     return _message[2]
+
+
+def timer_running() -> bool:
+    return any(source.due is not None for source in sources)
 
 
 def spend(nanoseconds: int) -> None:

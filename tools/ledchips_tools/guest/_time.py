@@ -11,11 +11,16 @@ if TYPE_CHECKING:
 
 # MicroPython's asyncio stamps ready tasks with the real clock, so the virtual one stays far ahead.
 _EPOCH = 1 << 60
+_STARTED = time.time_ns()
 
 
 def monotonic_ns() -> int:
     _link.sleep(100_000)  # reading the clock takes time, so a loop that only polls it ends
     return _EPOCH + _link.now
+
+
+def time_ns() -> int:
+    return _STARTED + (monotonic_ns() - _EPOCH)
 
 
 def ticks_us() -> int:
@@ -27,11 +32,17 @@ def sleep_us(us: int) -> None:
     (_link.spend if us < 1000 else _link.sleep)(max(0, us) * 1000)
 
 
+def _by_default_now(convert: "Any") -> "Any":
+    return lambda seconds=None: convert(time_ns() // 1_000_000_000 if seconds is None else seconds)
+
+
 _VIRTUAL: "dict[str, Any]" = {
     "monotonic_ns": monotonic_ns,
     "monotonic": lambda: (monotonic_ns() - _EPOCH) / 1e9,
-    "time_ns": monotonic_ns,
-    "time": lambda: monotonic_ns() / 1e9,
+    "time_ns": time_ns,
+    "time": lambda: time_ns() / 1e9,
+    "gmtime": _by_default_now(time.gmtime),
+    "localtime": _by_default_now(time.localtime),
     "ticks_ms": lambda: monotonic_ns() // 1_000_000,
     "ticks_us": ticks_us,
     "ticks_cpu": ticks_us,
@@ -51,7 +62,7 @@ def install() -> None:
 
 
 def _install_on_micropython() -> None:
-    module: Any = type("time", (), {name: getattr(time, name) for name in ("gmtime", "localtime", "mktime")} | _VIRTUAL)
+    module: Any = type("time", (), {"mktime": time.mktime} | _VIRTUAL)
     sys.modules["time"] = sys.modules["utime"] = module
     queue = __import__("asyncio").core.IOQueue
     poll = queue.wait_io_event
@@ -64,7 +75,12 @@ def _install_on_micropython() -> None:
 
 
 def _install_on_cpython() -> None:
-    vars(time).update(_VIRTUAL)
+    strftime = time.strftime
+    vars(time).update(
+        _VIRTUAL,
+        ctime=_by_default_now(time.ctime),
+        strftime=lambda layout, moment=None: strftime(layout, moment or time.localtime()),
+    )
     sys.modules["utime"] = time
     selector = __import__("selectors").DefaultSelector
     poll = selector.select

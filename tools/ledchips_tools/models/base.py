@@ -19,6 +19,10 @@ class Model(ABC):
     def milliamps(self, now: int) -> float:
         """The average current through all the LEDs."""
 
+    def changing(self, now: int) -> bool:
+        """Whether the light will go on changing by itself."""
+        return False
+
 
 class I2CModel(Model):
     """Registers with auto-increment. Some are held until an update register makes them live."""

@@ -92,6 +92,13 @@ class IS31FL3193(I2CModel):
         on = self.enabled if self.awake else 0
         return [round(self.live[0x04 + i] * (on >> i & 1) * self._breath(i, now)[0]) for i in range(3)]
 
+    def changing(self, now: int) -> bool:
+        if not self.awake or self.mode == "steady":
+            return False
+        lit = [i for i in range(3) if self.live[0x04 + i] and self.enabled >> i & 1]
+        phases = 2 if self.mode == "ramp_up" else 4  # to the end of T1, or of T3
+        return any(self.mode == "breathe" or (now - self.started) / 1e9 < sum(self.times(i)[:phases]) for i in lit)
+
     def milliamps(self, now: int) -> float:
         return self.current * sum(self.light(now)) / 256
 

@@ -1,44 +1,33 @@
 """What `ledchips run` and `ledchips repl` do with a session."""
 
-import ast
-import codeop
 import contextlib
 import os
 import select
 import signal
 import sys
-import threading
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Callable, Iterator
+from functools import partial
 
-from ..library import imports
+from . import statements
 from .display import Lines, Panel
 from .hosted import Hosted
+from .idler import Idler
 from .session import GuestError, Session
 
 Display = Lines | Panel
+
+_EFFECTS_RUN = "print(bool(getattr(__import__('sys').modules.get('ledchips._core'), 'background', None)))"
 
 
 class _TimeUp(Exception):
     pass
 
 
-def neighbours(script: Path) -> dict[str, bytes]:
-    """The modules and packages beside a script that it imports, directly or not."""
-    found: dict[str, bytes] = {}
-    pending = imports(script.read_bytes())
-    while pending:
-        name = pending.pop().partition(".")[0]
-        for path in [*script.parent.glob(f"{name}.py"), *script.parent.glob(f"{name}/**/*.py")]:
-            relative = path.relative_to(script.parent).as_posix()
-            if relative not in found and path != script:
-                found[relative] = path.read_bytes()
-                pending |= imports(found[relative])
-    return found
+def run(session: Session, display: Display, code: str, name: str, seconds: float | None, linger: bool = False) -> int:
+    """Run a program, and return its exit status.
 
-
-def run(session: Session, display: Display, code: str, name: str, seconds: float | None) -> int:
-    """Run a program, for exactly `seconds` of virtual time if that is given. Return the exit status."""
+    It gets exactly `seconds` of virtual time if that is given. If not, `linger` lets what it leaves running go on.
+    """
     rig, end = session.rig, session.rig.now + round((seconds or 0) * 1e9)
 
     def check_time() -> None:
@@ -50,51 +39,68 @@ def run(session: Session, display: Display, code: str, name: str, seconds: float
     if not isinstance(session, Hosted):  # a child process reads our standard input itself
         rig.on_time.append(_Keyboard(session))
     try:
+        status = _run_to_its_end(session, display, code, name)
+        if status == 0 and seconds is not None:
+            session.idle(seconds)
+        elif status == 0 and linger and _still_going(session):
+            _linger(session, display)
+    except _TimeUp:
+        return 0
+    return status
+
+
+def _run_to_its_end(session: Session, display: Display, code: str, name: str) -> int:
+    try:
         with _ctrl_c_goes_to(session):
             session.run(code, name)
-        if seconds is not None:
-            session.idle(seconds)
-    except _TimeUp:
-        pass
     except GuestError as error:
         if error.kind == "SystemExit" and error.message.isdigit():
             return int(error.message)
         if error.kind == "KeyboardInterrupt":
             return 130
-        display.draw()
-        print(error, file=sys.stderr)
+        display.warn(str(error))
         return 1
     return 0
 
 
+def _still_going(session: Session) -> bool:
+    """Whether a chip breathes, or an effect or a timer runs."""
+    breathing = any(model.changing(session.rig.now) for model in session.rig.models().values())
+    return breathing or session.ask(_EFFECTS_RUN).split() == ["True"] or session.timer_running()
+
+
+def _linger(session: Session, display: Display) -> None:
+    if isinstance(display, Lines):
+        display.warn(
+            "ledchips: the program ended with an effect, a timer or a breath going. Add --seconds N to see it."
+        )
+        return
+    with contextlib.suppress(KeyboardInterrupt):
+        display.warn("The program has ended, and what it started goes on. Press Ctrl-C to leave.")
+        while True:
+            session.idle(1)
+
+
 def repl(session: Session, display: Display) -> int:
     """Read statements here, and run them there. On a terminal, time passes while the prompt waits."""
-    with contextlib.suppress(ImportError):
-        import readline  # noqa: F401 - gives `input` its editing and history
-    lines: list[str] = []
+    read: Callable[[], str] = partial(_read_plainly, session, display)
+    if isinstance(display, Panel) and sys.stdin.isatty():
+        from .editor import Editor
+
+        read = Editor(session, display).read
     while True:
         try:
-            with _idling(session) if isinstance(display, Panel) else contextlib.nullcontext():
-                lines.append(input(("... " if lines else ">>> ") if sys.stdin.isatty() else ""))
+            source = read()
         except KeyboardInterrupt:
-            lines = []
-            print()
             continue
         except EOFError:
-            if not lines:
-                display.print("\n" * sys.stdin.isatty())
-                return 0
-            lines.append("\n")
-            if _prepare("\n".join(lines)) is None:
-                print("SyntaxError: the input ended inside a statement", file=sys.stderr)
-                return 1
-        code = _prepare("\n".join(lines))
-        if code is None:
-            continue
-        lines = []
+            return 0
+        if not statements.is_complete(source):
+            display.warn("SyntaxError: the input ended inside a statement")
+            return 1
         try:
             with _ctrl_c_goes_to(session):
-                session.run(code)
+                session.run(statements.echoing(source))
         except GuestError as error:
             if error.kind == "SystemExit":
                 return 0
@@ -102,35 +108,19 @@ def repl(session: Session, display: Display) -> int:
         display.draw()
 
 
-def _prepare(source: str) -> str | None:
-    """A line, made to print its value if it ends in an expression. None while it is incomplete."""
-    try:
-        if codeop.compile_command(source) is None:
-            return None
-        statements = ast.parse(source).body
-    except (SyntaxError, ValueError):
-        return source
-    if not (statements and isinstance(statements[-1], ast.Expr)):
-        return source
-    *before, last = (str(ast.get_source_segment(source, statement)) for statement in statements)
-    return "; ".join([*before, f"__value = ({last})"]) + "\nif __value is not None: _ = __value; print(repr(_))"
-
-
-@contextlib.contextmanager
-def _idling(session: Session) -> Iterator[None]:
-    done = threading.Event()
-
-    def idle() -> None:
-        while not done.is_set():
-            session.idle(0.025)
-
-    thread = threading.Thread(target=idle, daemon=True)
-    thread.start()
-    try:
-        yield
-    finally:
-        done.set()
-        thread.join()
+def _read_plainly(session: Session, display: Display) -> str:
+    """The next statement of the standard input, or as much of it as there is."""
+    lines: list[str] = []
+    while not (lines and statements.is_complete("\n".join(lines))):
+        try:
+            with Idler(session) if isinstance(display, Panel) else contextlib.nullcontext():
+                lines.append(input(("... " if lines else ">>> ") if sys.stdin.isatty() else ""))
+        except (EOFError, KeyboardInterrupt) as error:
+            display.print("\n" * sys.stdin.isatty())
+            if lines and isinstance(error, EOFError):
+                return "\n".join(lines) + "\n\n"
+            raise
+    return "\n".join(lines)
 
 
 @contextlib.contextmanager

@@ -1,17 +1,25 @@
-"""Shows the LEDs while a program runs: live at the foot of a terminal, or as lines of text."""
+"""Shows the LEDs while a program runs: live on a terminal, or as lines of text."""
 
+import contextlib
+import os
 import sys
 import time
+from collections.abc import Callable, Iterator
 
+from rich.color import ColorSystem
 from rich.console import Console
-from rich.text import Text
+from rich.style import Style
 
-from ..models import M13551, Model
-from .colours import on_screen, pixels, seen
+from ..models import M13551
+from .colours import pixels
 from .rig import MILLISECOND, Rig
+from .rows import Row, rows
 
-_BARS = "·▁▂▃▄▅▆▇█"
-_SAVE, _RESTORE, _CLEAR_BELOW = "\x1b7", "\x1b8", "\x1b[J"
+_SAVE, _RESTORE = "\x1b7", "\x1b8"
+_CLEAR_RIGHT, _CLEAR_BELOW = "\x1b[K", "\x1b[J"
+_UP, _DOWN, _DOWN_OR_SCROLL = "\x1b[A", "\x1b[B", "\x1bD"
+_WRAP_OFF, _WRAP_ON = "\x1b[?7l", "\x1b[?7h"
+_COLOUR_SYSTEMS = {"truecolor": ColorSystem.TRUECOLOR, "256": ColorSystem.EIGHT_BIT, "standard": ColorSystem.STANDARD}
 
 
 class Lines:
@@ -28,6 +36,10 @@ class Lines:
         if text:
             self._mid_line = not text.endswith("\n")
             print(text, end="", flush=True)
+
+    def warn(self, text: str) -> None:
+        self.draw()
+        print(text, file=sys.stderr)
 
     def draw(self) -> None:
         for label, model in self._rig.models().items():
@@ -48,36 +60,54 @@ class Lines:
 
 
 class Panel:
-    """A row for each chip, below a scrolling region that keeps the program's output. It holds time to the wall's."""
+    """The LEDs in colour, just below the cursor. It holds virtual time to the wall's.
+
+    It draws relative to the cursor, and clears all that is below. So wherever a resize has moved
+    the old rows, the next frame replaces them.
+    """
 
     def __init__(self, rig: Rig) -> None:
+        console = Console()
+        self.colours = None if console.no_color else _COLOUR_SYSTEMS.get(console.color_system or "")
         self._rig = rig
-        self._console = Console()
-        self._height = 0
+        self._last_printed = "\n"
+        self._draw_elsewhere: Callable[[], None] | None = None
         self._due = rig.now
         self._offset = time.monotonic() - rig.now / 1e9
         rig.on_time.append(self._tick)
 
+    def rows(self) -> list[Row]:
+        width, height = os.get_terminal_size(sys.stdout.fileno())
+        return rows(self._rig, width or 80, height or 24)
+
     def print(self, text: str) -> None:
-        print(text, end="", flush=True)
+        if text:
+            self._last_printed = text[-1]
+            self._write(_CLEAR_BELOW + text + self._frame())
+
+    def warn(self, text: str) -> None:
+        self._clear()
+        print(text, file=sys.stderr)
 
     def draw(self) -> None:
-        rows, screen = self._rows(), self._console.height
-        out = ""
-        if len(rows) > self._height:  # scroll to make room, and fence it off
-            self._height = len(rows)
-            out += f"{_SAVE}\x1b[r{_RESTORE}{_CLEAR_BELOW}" + "\x1bD" * self._height + f"\x1b[{self._height}A"
-        if rows:
-            top = screen - self._height
-            out += f"{_SAVE}\x1b[1;{top}r"
-            out += "".join(f"\x1b[{top + 1 + i};1H{row}\x1b[K" for i, row in enumerate(rows)) + _RESTORE
-        sys.stdout.write(out)
-        sys.stdout.flush()
+        if self._draw_elsewhere:
+            self._draw_elsewhere()
+        else:
+            self._write(self._frame())
 
     def close(self) -> None:
-        if self._height:
-            sys.stdout.write(f"{_SAVE}\x1b[r{_RESTORE}{_CLEAR_BELOW}")
-        print(*self._rows(), sep="\n")
+        self._clear()
+        self._write("".join(self._coloured(row) + "\n" for row in self.rows()))
+
+    @contextlib.contextmanager
+    def drawn_by(self, draw: Callable[[], None]) -> Iterator[None]:
+        """Leave the screen to another, which is called for each frame."""
+        self._clear()
+        self._draw_elsewhere = draw
+        try:
+            yield
+        finally:
+            self._draw_elsewhere = None
 
     def _tick(self) -> None:
         if self._rig.now >= self._due:
@@ -89,22 +119,22 @@ class Panel:
                 self._offset -= early
             self.draw()
 
-    def _rows(self) -> list[str]:
-        rows = []
-        for label, model in list(self._rig.models().items())[: self._console.height // 2]:
-            with self._console.capture() as capture:
-                self._console.print(self._row(label, model), end="", no_wrap=True, overflow="crop")
-            rows.append(capture.get())
-        return rows
+    def _frame(self) -> str:
+        lines = [f"\r{_DOWN}{self._coloured(row)}{_CLEAR_RIGHT}" for row in self.rows()]
+        if not lines:
+            return ""
+        # The echo of an Enter moves the cursor onto an old row. After a "\r" it stands on the program's own text.
+        tidy = "" if self._last_printed == "\r" else _CLEAR_RIGHT
+        make_room = _DOWN_OR_SCROLL * len(lines) + _UP * len(lines)
+        return tidy + make_room + _SAVE + _WRAP_OFF + "".join(lines) + _CLEAR_BELOW + _RESTORE + _WRAP_ON
 
-    def _row(self, label: str, model: Model) -> Text:
-        light = model.light(self._rig.now)
-        row = Text(f"{label:<28}{model.milliamps(self._rig.now):5.0f} mA  ")
-        colours, room = pixels(model, light), max(1, self._console.width - len(row) - 1)
-        shape = "██ " if 3 * len(colours) <= room else "█"
-        for duties in colours[:: -(-len(colours) // room) or 1]:
-            row.append(shape, "#" + bytes(on_screen(duties) if any(duties) else (40, 40, 40)).hex())
-        if not isinstance(model, M13551):
-            row.pad_right(max(0, 18 - 3 * len(colours)) + 1)
-            row.append("".join(_BARS[-(-seen(duty) * 8 // 255)] for duty in light))
-        return row
+    def _clear(self) -> None:
+        self._write(("\r" if self._last_printed == "\n" else "\n") + _CLEAR_BELOW)
+        self._last_printed = "\n"
+
+    def _coloured(self, row: Row) -> str:
+        return "".join(Style(color=colour or None).render(text, color_system=self.colours) for colour, text in row)
+
+    @staticmethod
+    def _write(text: str) -> None:
+        print(text, end="", flush=True)

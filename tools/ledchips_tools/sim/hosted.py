@@ -35,13 +35,19 @@ def micropython_command() -> list[str]:
     raise ToolError("There is no MicroPython here: put `micropython` on the PATH, or use --runtime cpython.")
 
 
+def _bus_device() -> dict[str, bytes]:
+    """Adafruit's package, which CircuitPython has built in."""
+    package = importlib.util.find_spec("adafruit_bus_device")
+    return sources(Path(package.origin).parent, "adafruit_bus_device/") if package and package.origin else {}
+
+
 class Hosted(Session):
     def __init__(self, rig: Rig, files: dict[str, bytes], micropython: bool) -> None:
         super().__init__(rig)
         command = [*micropython_command(), "-X", "heapsize=8M"] if micropython else [sys.executable, "-u"]
         self._folder = tempfile.TemporaryDirectory(prefix="ledchips-")
         folder = Path(self._folder.name)
-        lay_out(sources(GUEST) | files, folder)
+        lay_out(sources(GUEST) | _bus_device() | files, folder)
         self._requests, guest_out = os.pipe()
         guest_in, self._replies = os.pipe()
         self._process = subprocess.Popen(
@@ -59,6 +65,12 @@ class Hosted(Session):
         self._unread = bytearray()
         self._interrupted = False
         self._serve()
+
+    def set_clock(self) -> None:
+        pass  # the guest read the host's clock as it started
+
+    def timer_running(self) -> bool:
+        return self.ask("print(__import__('_link').timer_running())").split() == ["True"]
 
     def idle(self, seconds: float) -> None:
         self._reply(protocol.IDLE, round(seconds * 1e9))

@@ -1,6 +1,7 @@
 """Stock firmware on an emulated Raspberry Pi Pico, with its I2C blocks and pins on a rig."""
 
 import codecs
+import time
 from collections import deque
 from collections.abc import Callable
 from functools import partial
@@ -26,6 +27,7 @@ from .soft_i2c import SoftI2C
 _LINES = {GPIOPinState.LOW: Line.LOW, GPIOPinState.HIGH: Line.HIGH, GPIOPinState.INPUT: Line.RELEASED}
 _SOFT_I2C_SDA = (0, 4, 6, 8, 20)  # SCL is the next pin, and the bus is the one the RP2040 has there
 PIO_JITTER = 80  # ns: the emulator runs PIO only between the CPU's instructions, which take up to ten cycles
+_TIMER_ALARM = 3  # the hardware alarm behind every `machine.Timer`: that of the Pico SDK's default pool
 _RAW_PROMPT = b"raw REPL; CTRL-B to exit\r\n>"
 
 
@@ -35,6 +37,7 @@ class Pico(Session):
     def __init__(self, rig: Rig, firmware: Path, files: dict[str, bytes], circuitpython: bool = False) -> None:
         super().__init__(rig)
         self.received = bytearray()
+        self._circuitpython = circuitpython
         self._unsent: deque[int] = deque()
         self._inputs: dict[int, bool] = {}
         self._simulator = Simulator()
@@ -56,6 +59,8 @@ class Pico(Session):
         self._pio_tick = mcu.clock.create_alarm(self._pace_pio)
         self._pio_ticks_left = 0
         self._pause = mcu.clock.create_alarm(self._simulator.stop)
+        self._reset = False
+        self._reboot, mcu.watchdog.on_watchdog_trigger = mcu.watchdog.on_watchdog_trigger, self._on_reset
         self._wire_pins()
         for block, bus in zip(mcu.i2c, rig.buses, strict=True):
             self._wire_i2c(block, bus)
@@ -102,6 +107,21 @@ class Pico(Session):
         self.idle(0.01)
         self.received.clear()
 
+    def set_clock(self) -> None:
+        now = time.localtime()  # a board knows no time zone, so it gets the local time
+        if self._circuitpython:
+            self.run(f"__import__('rtc').RTC().datetime = __import__('time').struct_time({tuple(now)})")
+        else:
+            self.run(f"__import__('machine').RTC().datetime({(*now[:3], now.tm_wday, *now[3:6], 0)})")
+
+    def timer_running(self) -> bool:
+        if self._circuitpython:
+            return False
+        alarm = self.mcu.timer.alarms[_TIMER_ALARM]
+        if alarm.armed:
+            self.idle(0.025)  # a stopped timer's alarm stays armed until it falls due
+        return alarm.armed
+
     def idle(self, seconds: float) -> None:
         for _ in range(round(seconds * 1000)):
             self.step()
@@ -113,6 +133,7 @@ class Pico(Session):
         self._pause.cancel()
 
     def _execute(self, code: str, name: str) -> str:
+        self._reset = False
         self.send((code or "pass").encode() + b"\x04")
         self._print(self.expect(b"OK")[:-2].decode().replace("\r", ""))  # what callbacks printed
         decoder = codecs.getincrementaldecoder("utf-8")("replace")
@@ -123,9 +144,19 @@ class Pico(Session):
                 self._print(decoder.decode(bytes(output)).replace("\r", ""))
             if self.received:
                 break
+            if self._reset:  # by `deepsleep`, `reset` or the watchdog
+                self.enter_raw_repl()
+                return "SystemExit: 0"
             self.step()
-        traceback = self.expect(b"\x04>")[1:-2].decode().replace("\r", "")
+        self.expect(b"\x04")
+        traceback = self.expect(b"\x04")[:-1].decode().replace("\r", "")
+        if b"soft reboot" in self.expect(b">"):  # how the firmware takes `sys.exit()`, whatever its status
+            return "SystemExit: 0"
         return traceback.replace('"<stdin>"', f'"{name}"')
+
+    def _on_reset(self) -> None:
+        self._reset = True
+        self._reboot()
 
     def _now(self) -> int:
         return round(self.mcu.clock.nanos)

@@ -1,11 +1,14 @@
 """A running interpreter whose buses and pins lead to a rig."""
 
 import ast
+import contextlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any
 
 from .rig import Rig
+
+_MARK = "\x1e"  # ASCII's record separator
 
 
 class GuestError(Exception):
@@ -37,6 +40,28 @@ class Session(ABC):
     def value(self, expression: str) -> Any:
         """The value of an expression whose `repr` is a literal."""
         return ast.literal_eval(self.run(f"print(repr(({expression})))").strip())
+
+    def ask(self, code: str) -> str:
+        """What a line of code prints, up to any error. `on_output` gets only what callbacks print around it."""
+        listener, self.on_output = self.on_output, None
+        try:
+            with contextlib.suppress(GuestError):
+                self.run(f"print({_MARK!r})\ntry: {code}\nfinally: print({_MARK!r})")
+        finally:
+            self.on_output = listener
+        before, _, rest = "".join(self._output).partition(_MARK + "\n")
+        answer, _, after = rest.partition(_MARK + "\n")
+        if before or after:
+            self._print(before + after)
+        return answer
+
+    @abstractmethod
+    def set_clock(self) -> None:
+        """Set `time.time()` to the host's."""
+
+    @abstractmethod
+    def timer_running(self) -> bool:
+        """Whether a `machine.Timer` is still to fire."""
 
     @abstractmethod
     def idle(self, seconds: float) -> None:
