@@ -87,6 +87,7 @@ LEAVES_SOMETHING_GOING = {
     "import machine; t = machine.Timer(period=5000, callback=print)": True,
     "c = SN3193(I2C(0)); c.fill(255); c.breathe(); import machine; machine.deepsleep(10)": True,
     "c = SN3193(I2C(0)); c.fill(255); c.ramp_up(0.13); time.sleep(0.2)": False,
+    "import sys\nif sys.implementation.name == 'micropython': __import__('micropython').heap_lock()": False,
 }
 
 

@@ -89,6 +89,18 @@ def test_at_the_prompt_a_resize_leaves_no_debris_and_callbacks_print_and_fail(te
     terminal.shows("only takes writes", "status 1")
 
 
+def test_ctrl_c_gets_the_prompt_back_from_a_callback_that_never_returns(terminal):
+    terminal.ledchips("repl")
+    terminal.shows(">>>")
+    terminal.type("import time, machine", "Enter", "def stuck(_):", "Enter", "print(6 * 7)", "Enter")
+    terminal.type("while True: time.sleep(1)", "Enter", "Enter", "machine.Timer(period=300, callback=stuck)", "Enter")
+    terminal.shows("42\n>>>")
+    terminal.type("'fr' + 'ee'", "Enter")
+    terminal.shows("'ee'\n")
+    terminal.type("C-c")
+    terminal.shows("'free'")
+
+
 def test_what_a_program_started_goes_on_until_ctrl_c(terminal, tmp_path):
     (tmp_path / "lights.py").write_text(
         CHAIN + "\nimport machine\nmachine.Timer(period=300, callback=lambda _: print('tick'))"

@@ -8,6 +8,15 @@ import _time
 from _errors import describe
 
 
+def unlock_heap() -> None:
+    """As MicroPython's own prompt does, whatever the last program left."""
+    if sys.implementation.name == "micropython":
+        micropython = __import__("micropython")
+        micropython.heap_lock()  # unlocking a heap that is not locked would wrap its count around
+        while micropython.heap_unlock() > 0:
+            pass
+
+
 def main() -> None:
     sys.path.insert(1, sys.argv[3])
     _time.install()
@@ -20,6 +29,7 @@ def main() -> None:
             if command == _protocol.IDLE:
                 _link.sleep(_link.value())
                 continue
+            unlock_heap()
             payload = b""
             while len(payload) < _link.value():
                 payload += _link.replies.read(_link.value() - len(payload))
@@ -28,9 +38,7 @@ def main() -> None:
         except SystemExit as error:
             traceback = ("SystemExit: %s" % ((error.args and error.args[0]) or 0)).encode()
         except BaseException as error:
-            if sys.implementation.name == "micropython":
-                while __import__("micropython").heap_unlock() > 0:
-                    pass
+            unlock_heap()
             traceback = describe(error).encode()
 
 

@@ -16,15 +16,19 @@ class Idler:
         self._session = session
 
     def __enter__(self) -> None:
+        self._idling = True
         self._worker = concurrent.futures.ThreadPoolExecutor(1)
         self._worker.submit(self._idle)
 
     def __exit__(self, *_: object) -> None:
-        try:
-            self._worker.shutdown()
-        except KeyboardInterrupt:  # a callback of the program does not return
-            self._session.interrupt()
-            self._worker.shutdown()
+        self._idling = False
+        drained = self._worker.submit(lambda: None)
+        while not drained.done():
+            try:
+                drained.result()
+            except KeyboardInterrupt:  # a callback of the program does not return
+                self._session.interrupt()
+        self._worker.shutdown()
         if self.error:
             raise self.error
 
@@ -36,9 +40,9 @@ class Idler:
             return ""
 
     def _idle(self) -> None:
-        self._attempt(lambda: self._session.idle(0.01))
-        if not self.error:
-            self._worker.submit(self._idle)  # the worker refuses this once it is shutting down
+        if self._idling and not self.error:
+            self._attempt(lambda: self._session.idle(0.01))
+            self._worker.submit(self._idle)
 
     def _attempt(self, work: Callable[[], str | None]) -> str | None:
         try:
