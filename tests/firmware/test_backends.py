@@ -28,6 +28,10 @@ def test_one_waveform(bench, backend, oe):
         assert min(second.periods) >= 1e9 / freq - PIO_JITTER * (backend == "pio") and second.rate <= freq
         if backend == "pio":  # room for a real edge to jitter
             assert 1e9 / second.rate >= 1e9 / freq + 30
+        # The `python` back end timed its first frame, to the millisecond.
+        assert b.value("c._wire.frame_us") == pytest.approx(
+            96e6 / second.rate, rel=0.15, abs=2000 * (backend == "python")
+        )
         assert second.rate >= freq * {"pio": 0.95, "thumb": 0.95, "viper": 0.85, "python": 0}[backend]
         assert b.rig.pins[oe or DATA] is (Line.HIGH if oe else Line.RELEASED)
     b.run("c.deinit()")

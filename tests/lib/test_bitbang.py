@@ -1,4 +1,4 @@
-"""The `viper` and `thumb` back ends with no firmware: their real machine code, on each chip's GPIO registers.
+"""The bit-banging back ends with no firmware: their real machine code, on each chip's GPIO registers.
 
 The Python half runs on CPython, with a stand-in `machine`. Time is the count of code run, so this shows
 the register writes and that the pacing adapts, and not a real chip's speed.
@@ -6,16 +6,15 @@ the register writes and that the pacing adapts, and not a real chip's speed.
 
 import errno
 import importlib
-import sys
 import types
 
 import pytest
 
-import ledchips._ports.pins  # noqa: F401 - loaded for CPython, before a test pretends to be another runtime
 from ledchips_tools import models
 from ledchips_tools.models import Line
 from ledchips_tools.sim import Rig
 from machine_code import CPUS, compile_routine
+from stand_ins import pretend
 
 # From the reference manuals: the block; output set and clear, enable set and clear; the same for pins from 32.
 ESP32 = (0x08, 0x0C, 0x24, 0x28, 0x14, 0x18, 0x30, 0x34)
@@ -28,17 +27,30 @@ GPIO = {
     "ESP32C3": (0x60004000, ESP32[:4]),
     "ESP32-C6": (0x60091000, ESP32[:4]),
 }
+# From ESP-IDF's headers: GPIO_FUNC0_OUT_SEL_CFG_REG and SIG_GPIO_OUT_IDX.
+ROUTING = {
+    "ESP32": (0x3FF44530, 256),
+    "ESP32-S2": (0x3F404554, 256),
+    "ESP32S3": (0x60004554, 256),
+    "ESP32-C2": (0x60004554, 128),
+    "ESP32C3": (0x60004554, 128),
+    "ESP32-C6": (0x60091554, 128),
+}
 DATA = bytes([0x01, 0x80, 0xA7, 0xFF, 0x00, 0x3C])
 BITS = [byte >> i & 1 for byte in DATA for i in range(8)]
 
 
 class Board:
-    """A chip's GPIO block and `machine` module, on a rig."""
+    """A chip's GPIO block and `machine` module, on a rig.
+
+    Pins are those of MicroPython 1.26 and later: on the ESP32 family only `init(OUT)` takes a pad from a peripheral.
+    """
 
     def __init__(self, monkeypatch, mcu):
         self.rig, self.mcu, self.cpu = Rig(), mcu, types.SimpleNamespace(cost=0)
-        self.hertz, self.idle, self.irq_off, self.mem32 = 125_000_000, 0, 0, {}
+        self.hertz, self.idle, self.irq_off = 125_000_000, 0, 0
         self.levels, self.outputs = set(), set()
+        self.stopped_pwms = set()  # pads that are still routed to one, and so can drive only its low
         board = self
 
         class Pin:
@@ -51,27 +63,35 @@ class Board:
                 return f"Pin(GPIO{self.number}, mode=IN)" if mcu.startswith("RP") else f"Pin({self.number})"
 
             def init(self, mode, pull=-1, value=None):
-                assert pull is None or value is not None
+                assert pull is None
                 board.mem32.clear()  # setting a pad up enables its input again
-                board.idle += 100
                 if value is not None:
-                    board.change(board.levels, self.number, value)
+                    self.value(value)
+                if mode == Pin.OUT:
+                    board.stopped_pwms.discard(self.number)
                 board.change(board.outputs, self.number, mode)
 
-            value = None
+            def value(self, level):
+                board.idle += 100
+                board.change(board.levels, self.number, level)
 
-        self.Pin = Pin
+        class Mem32(dict):
+            def __setitem__(self, address, value):
+                if mcu not in ROUTING:
+                    return super().__setitem__(address, value)
+                first, plain_gpio = ROUTING[mcu]
+                pin, misaligned = divmod(address - first, 4)
+                assert 0 <= pin <= 48 and not misaligned and value == plain_gpio
+                board.change(board.stopped_pwms, pin, False)
+
+        self.Pin, self.mem32 = Pin, Mem32()
         machine = types.SimpleNamespace(
             freq=lambda: self.hertz,
             disable_irq=lambda: self.irq(1),
             enable_irq=lambda _: self.irq(-1),
             mem32=self.mem32,
         )
-        monkeypatch.setitem(sys.modules, "machine", machine)
-        monkeypatch.setattr(sys.implementation, "_machine", f"Some board with {mcu}", raising=False)
-        for name in ("_ports.gpio", "m13551._bitbang", "m13551._python"):
-            monkeypatch.setitem(sys.modules, f"ledchips.{name}", None)  # so that it is put back afterwards
-            del sys.modules[f"ledchips.{name}"]
+        pretend(monkeypatch, mcu, machine=machine)
 
     def now(self):
         return self.idle + self.cpu.cost * 1_000_000_000 // self.hertz
@@ -79,9 +99,13 @@ class Board:
     def irq(self, change):
         self.irq_off += change
 
+    def sleep_us(self, us):
+        self.idle += 1000 * us
+
     def change(self, pins, pin, on):
         (pins.add if on else pins.discard)(pin)
-        self.rig.drive(pin, Line(int(pin in self.levels)) if pin in self.outputs else Line.RELEASED, self.now())
+        high = pin in self.levels and pin not in self.stopped_pwms
+        self.rig.drive(pin, Line(int(high)) if pin in self.outputs else Line.RELEASED, self.now())
 
     def store(self, address, mask):
         assert self.irq_off
@@ -94,10 +118,16 @@ class Board:
             )
 
     def wire(self, cpu, pin, oe, freq, data=DATA):
-        self.cpu = cpu
-        bitbang = importlib.import_module("ledchips.m13551._bitbang")
-        bitbang.stamp = lambda: self.now() // 1000
-        wire = type("Wire", (bitbang.BitBang,), {"_routine": staticmethod(cpu)})
+        """A back end whose routine runs on `cpu`, or with None, the `python` one."""
+        if cpu:
+            self.cpu = cpu
+            bitbang = importlib.import_module("ledchips.m13551._bitbang")
+            bitbang.stamp = lambda: self.now() // 1000
+            wire = type("Wire", (bitbang.BitBang,), {"_routine": staticmethod(cpu)})
+        else:
+            python = importlib.import_module("ledchips.m13551._python")
+            python.sleep_us, python.ticks_ms = self.sleep_us, lambda: self.now() // 1_000_000
+            wire = python.Wire
         self.chain = self.rig.add_chain(models.M13551(len(data) // 3), pin, oe)
         return wire(self.Pin(pin), oe and self.Pin(oe), freq, data)
 
@@ -113,6 +143,8 @@ class Board:
 def make(monkeypatch, tmp_path):
     def make(mcu, architecture, backend="viper"):
         board = Board(monkeypatch, mcu)
+        if backend == "python":
+            return board, None
         code = compile_routine(f"m13551/_{backend}", architecture, tmp_path)
         return board, CPUS[architecture](code, backend == "viper", board.store)
 
@@ -218,12 +250,13 @@ def test_input_only_pins_are_refused(make, mcu, pin):
         ("ESP32-S2FN4R2", "ESP32S2"),
         ("ESP32-S3-PICO-1-N8R2", "ESP32S3"),
         ("RP2350-RISCV", "RP2350"),
+        ("ESP32C2", "ESP32C2"),
     ]
-    + [(mcu, "") for mcu in ("ESP32C2", "ESP32-C5", "ESP32C61", "ESP32-H2", "ESP32P4", "STM32F405")],
+    + [(mcu, "") for mcu in ("ESP32-C5", "ESP32C61", "ESP32-H2", "ESP32P4", "STM32F405")],
 )
 def test_only_known_chips_have_their_registers_written(monkeypatch, mcu, family):
     Board(monkeypatch, mcu)
-    assert family == importlib.import_module("ledchips._ports.gpio").FAMILY
+    assert family == importlib.import_module("ledchips._ports.processor").FAMILY
     if not family:
         with pytest.raises(ImportError):
             importlib.import_module("ledchips.m13551._bitbang")
@@ -235,12 +268,73 @@ def test_the_python_back_end_minds_erratum_e9_too(monkeypatch):
     assert board.mem32 == {0x4003B000 + 4 + 4 * 7: 0x40}
 
 
+@pytest.mark.parametrize("oe", [None, 5])
+@pytest.mark.parametrize(
+    ("mcu", "architecture", "backend", "pin"),
+    [
+        ("ESP32", "xtensawin", "viper", 27),
+        ("ESP32", "xtensawin", "viper", 33),
+        ("ESP32-S2", "xtensawin", "viper", 45),
+        ("ESP32S3", "xtensawin", "viper", 48),
+        ("ESP32C3", "rv32imc", "viper", 3),
+        ("ESP32-C6", "rv32imc", "viper", 23),
+    ]
+    + [(mcu, None, "python", 4) for mcu in ROUTING],
+)
+def test_a_pad_is_taken_from_a_pwm_without_a_glitch(make, mcu, architecture, backend, pin, oe):
+    board, cpu = make(mcu, architecture, backend)
+    board.stopped_pwms |= {pin, oe} - {None}
+    board.levels.add(pin)  # left by an earlier program
+    board.outputs.add(pin)
+    seen = []
+    board.rig.on_pin.append(lambda *_: seen.append(board.chain.line))
+    wire = board.wire(cpu, pin, oe, 600_000)
+    assert not board.stopped_pwms and set(seen) <= {Line.RELEASED}
+    assert board.frame(wire).bits == BITS
+
+
+@pytest.mark.parametrize("backend", ["viper", "thumb"])
+@pytest.mark.parametrize("hertz", [10_000_000, 125_000_000])
+def test_frame_us_is_what_a_frame_takes_even_on_a_slow_cpu(make, backend, hertz):
+    board, cpu = make("RP2040", "armv6m", backend)
+    board.hertz = hertz
+    wire = board.wire(cpu, 2, None, 600_000)
+    assert wire.frame_us == pytest.approx(len(BITS) * 1e6 / board.frame(wire).rate, rel=0.03)
+
+
+def test_frame_us_of_the_python_back_end_counts_its_slow_calls(make):
+    board, _ = make("STM32F405", None, "python")
+    board.sleep_us = lambda us: Board.sleep_us(board, us + 150)
+    wire = board.wire(None, 2, None, 600_000)
+    assert wire.frame_us >= len(BITS) / 0.6  # before any frame, no less than `freq` asks
+    frame = board.frame(wire)
+    assert 0 <= wire.frame_us - len(BITS) * 1e6 / frame.rate <= 2000
+
+
 def test_erratum_e9_on_circuitpython(monkeypatch):
-    Board(monkeypatch, "rp2350a")
-    pin, pads = object(), {}
-    monkeypatch.setattr(sys.implementation, "name", "circuitpython")
-    monkeypatch.setitem(sys.modules, "microcontroller", types.SimpleNamespace(pin=types.SimpleNamespace(GPIO7=pin)))
-    memorymap = types.SimpleNamespace(AddressRange=lambda *, start, length: pads.setdefault(start, bytearray(length)))
-    monkeypatch.setitem(sys.modules, "memorymap", memorymap)
-    importlib.import_module("ledchips._ports.gpio").input_disabler(pin)()
-    assert pads == {0x4003B020: b"\x40\0\0\0"}
+    pads = []
+
+    class AddressRange:
+        def __init__(self, *, start, length):
+            self.start = start
+
+        def __setitem__(self, _, data):
+            pads.append((self.start, data))
+
+    class DigitalInOut:
+        def __init__(self, *args, **kwargs):
+            pass
+
+        switch_to_input = switch_to_output = __init__
+
+    pin = object()
+    pretend(
+        monkeypatch,
+        "rp2350a",
+        "circuitpython",
+        microcontroller=types.SimpleNamespace(pin=types.SimpleNamespace(GPIO7=pin)),
+        memorymap=types.SimpleNamespace(AddressRange=AddressRange),
+        digitalio=types.SimpleNamespace(DigitalInOut=DigitalInOut),
+    )
+    importlib.import_module("ledchips.m13551._python").Wire(pin, None, 600_000, DATA).send()
+    assert pads == [(0x4003B020, b"\x40\0\0\0")]  # once, since each write allocates

@@ -94,12 +94,12 @@ def test_a_cut_frame_leaves_the_line_released_and_is_mended(bench, oe, error):
     b = bench("M13551", oe=oe)
     b.model.whole_frames = False
     b.run(f"""
-from ledchips.m13551 import _python as _wire_python
+from ledchips.m13551 import _python
 def sleep_us(us, calls=[0]):
     time.sleep_us(us)
     calls[0] += 1
     if calls[0] == 21: raise {error}  # while the line is driven
-_wire_python.sleep_us = sleep_us
+_python.sleep_us = sleep_us
 """)
     with raises(error):
         b.run("c.fill(255)")
@@ -118,7 +118,7 @@ def test_the_longest_chain(bench):
 @pytest.mark.parametrize("runtime", ["micropython"])
 def test_minding_erratum_e9_at_every_bit_allocates_nothing(bench):
     b = bench("M13551", "backend='python'", made=False)
-    b.run("import machine, micropython\nfrom ledchips._ports import gpio")
-    b.run("gpio.FAMILY, machine.mem32 = 'RP2350', {}\nc = make()")
+    b.run("import machine, micropython\nfrom ledchips._ports import processor")
+    b.run("processor.FAMILY, machine.mem32 = 'RP2350', {}\nc = make()")
     b.run("micropython.heap_lock(); c.fill(255); micropython.heap_unlock()")
     assert (b.light, b.value("machine.mem32")) == ([255] * 12, {0x4003B000 + 4 + 4 * DATA: 0x40})

@@ -1,5 +1,8 @@
 """Pins of any runtime, in the shape of `machine.Pin`."""
 
+import sys
+
+import micropython
 from micropython import const
 
 from .clock import sleep_us
@@ -30,7 +33,8 @@ def is_machine(pin: object) -> "TypeIs[InterruptPin]":
 
 def check(name: str, pin: object) -> None:
     """Raise `TypeError` unless the argument called `name` is a pin of some runtime."""
-    if not (is_machine(pin) or hasattr(pin, "switch_to_output") or "Pin" in type(pin).__name__):
+    # A board's pin has nothing but its class to be known by, and small builds give classes no `__name__`.
+    if not (is_machine(pin) or hasattr(pin, "switch_to_output") or "Pin" in str(type(pin))):
         raise TypeError("%s must be a pin, such as machine.Pin(2) or board.GP2, not %r" % (name, pin))
 
 
@@ -65,8 +69,11 @@ def watch(pin: "InterruptPin", handler: "Callable[[InterruptPin], None] | None")
     both_edges = pin.IRQ_FALLING | pin.IRQ_RISING
     try:
         pin.irq(handler=handler, trigger=both_edges, hard=False)
-    except TypeError:  # the ESP32 family has only soft ones, and no `hard`
-        pin.irq(handler=handler, trigger=both_edges)
+    except TypeError:  # there is no choice: the ESP32 family has only soft interrupts, and nRF only hard ones
+        if handler is None or sys.platform == "esp32":
+            pin.irq(handler=handler, trigger=both_edges)
+        else:
+            pin.irq(handler=lambda pin: micropython.schedule(handler, pin), trigger=both_edges)
 
 
 class Shutdown:
@@ -75,7 +82,7 @@ class Shutdown:
     def __init__(self, pin: "Any", chip: "Any") -> None:
         check("sdb", pin)
         self._pin = pin = claim(pin)
-        pin.init(pin.OUT, value=1)
+        output(pin, 1)
         # If the board was reset under a lit chip, the old frame has just come back: cut it short.
         # The chip may not be listening yet, so the reset that counts comes after the wait.
         try:

@@ -14,15 +14,13 @@ if TYPE_CHECKING:
 def default_timer() -> "Timer | None":
     """A timer for a program that names none, or None if this runtime has none that works."""
     try:
-        import machine
-
-        kind = machine.Timer
-    except (ImportError, AttributeError):
+        from machine import Timer
+    except ImportError:
         return None
-    if not hasattr(kind, "init"):  # nRF's
+    if not hasattr(Timer, "init"):  # nRF's
         return None
     # The ESP32 family has no virtual timers. Before 1.25 it takes -1 for a hardware one, which may not exist.
-    return kind(0 if sys.platform == "esp32" else -1)
+    return Timer(0 if sys.platform == "esp32" else -1)
 
 
 def check_timer(timer: object) -> None:

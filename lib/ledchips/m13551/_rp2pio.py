@@ -1,18 +1,18 @@
-"""The M13551's back end for CircuitPython on RP2: the programs of `_wire_pio`, through `rp2pio`."""
+"""The M13551's back end for CircuitPython on RP2: the programs of `_pio`, through `rp2pio`."""
 
 import atexit
 from array import array
 
-from microcontroller import Pin, cpu, delay_us
+import microcontroller
 from micropython import const
 from rp2pio import StateMachine
 
-from .._ports.gpio import input_disabler
+from .._ports.gpio import input_disabler, number
 from ._paced import Paced
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from .._types import Pin
 
 _EBUSY = const(16)
 
@@ -21,38 +21,57 @@ _BUFFERED = (0x6001, 0xE100, 0xE001)  # out pins, 1;  set pins, 0 [1];  set pins
 
 
 class Wire(Paced):
-    def __init__(self, pin: "Any", oe: "Any", freq: int, data: bytearray) -> None:
+    """A `_backends.Wire` whose `send` only starts a background write."""
+
+    def __init__(self, pin: "Pin", oe: "Pin | None", freq: int, data: bytearray) -> None:
         super().__init__(freq, data)
         buffered = oe is not None
-        gate = oe if buffered else pin
-        if not (isinstance(pin, Pin) and isinstance(gate, Pin)):
+        gate = pin if oe is None else oe
+        if not (isinstance(pin, microcontroller.Pin) and isinstance(gate, microcontroller.Pin)):
             raise OSError(_EBUSY, "pio needs board pins, not a DigitalInOut")
+        lower, upper = sorted((number(pin), number(gate)))
+        if lower < 16 and upper >= 32:
+            raise OSError(_EBUSY, "pio cannot reach a pin below 16 together with one from 32")
+        # `rp2pio` knows a loaded program by its address, but does not keep it. Were it collected, another
+        # program could be given that address, and would run these instructions.
+        self._program = array("H", _BUFFERED if buffered else _DIRECT)
         try:
-            self._machine = StateMachine(
-                array("H", _BUFFERED if buffered else _DIRECT),
-                self._pace(cpu.frequency),
+            self._state_machine = StateMachine(
+                self._program,
+                self._pace(microcontroller.cpu.frequency),
                 first_out_pin=pin,
+                out_pin_count=1,
+                initial_out_pin_state=0,
                 initial_out_pin_direction=buffered,
                 first_set_pin=gate,
+                set_pin_count=1,
                 initial_set_pin_state=buffered,
                 initial_set_pin_direction=buffered,
                 auto_pull=True,
                 pull_threshold=8,
+                out_shift_right=True,
             )
         except RuntimeError:
             raise OSError(_EBUSY, "no PIO state machine is free: deinit() a chain, or use another backend")
-        input_disabler(pin)()
-        self._at_exit = self._drain  # CircuitPython resets the PIO as code.py ends, which would cut the last frame
+        disable_input = input_disabler(pin)
+        if disable_input:
+            disable_input()
+        # CircuitPython resets the PIO as code.py ends, which would cut the last frame. `unregister` needs
+        # the very object that was registered.
+        self._at_exit = self._drain
         atexit.register(self._at_exit)
 
     def send(self) -> None:
-        if cpu.frequency != self._clock:
-            self._machine.frequency = self._pace(cpu.frequency)
-        self._machine.background_write(self._data)
+        """Start a frame."""
+        cpu_hz = microcontroller.cpu.frequency
+        if cpu_hz != self._cpu_hz:
+            self._state_machine.frequency = self._pace(cpu_hz)
+        self._state_machine.background_write(once=self._data)
 
     def close(self) -> None:
+        """Give back the state machine and its pins."""
         atexit.unregister(self._at_exit)
-        self._machine.deinit()
+        self._state_machine.deinit()
 
     def _drain(self) -> None:
-        delay_us(self.background_us)
+        microcontroller.delay_us(self.background_us)

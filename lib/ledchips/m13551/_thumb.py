@@ -1,4 +1,4 @@
-"""The M13551's back end for the RP2040 and RP2350: ARMv6-M assembly.
+"""The M13551's back end for the RP2040 and RP2350: ARMv6-M assembly, with interrupts off.
 
 On the RP2040's Cortex-M0+ every bit takes 31 cycles, and 3 more for each spin. The comments count
 them. The RP2350's M33 counts differently, so the spins are measured: see `_bitbang`.
@@ -7,7 +7,10 @@ them. The RP2350's M33 counts differently, so the spins are measured: see `_bitb
 import micropython
 from micropython import const
 
+from .._ports import require_native
 from ._bitbang import BitBang
+
+require_native()
 
 # The plan's words, as byte offsets
 _DATA_MASK = const(8)
@@ -59,4 +62,6 @@ def shift_out(r0, r1, r2):  # data, bits, plan
 
 
 class Wire(BitBang):
+    """A `_backends.Wire` that runs the routine above."""
+
     _routine = staticmethod(shift_out)

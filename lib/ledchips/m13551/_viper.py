@@ -3,8 +3,12 @@
 import micropython
 from micropython import const
 
+from .._ports import require_native
 from ._bitbang import BitBang
 
+require_native()
+
+# The plan's words
 _DATA_MASK = const(2)
 _DRIVE = const(3)
 _RELEASE = const(4)
@@ -30,4 +34,6 @@ def shift_out(data: ptr8, bits: int, plan: ptr32):
 
 
 class Wire(BitBang):
+    """A `_backends.Wire` that runs the routine above."""
+
     _routine = staticmethod(shift_out)

@@ -1,0 +1,27 @@
+"""Makes CPython look like one port's firmware to the library's hardware side."""
+
+import importlib
+import sys
+
+import ledchips._ports.pins  # noqa: F401 - loaded for CPython, before a test pretends to be another runtime
+
+# These ask which board this is as they are imported, or import one that does.
+_PER_BOARD = {
+    "ledchips._ports": ["processor", "gpio"],
+    "ledchips.m13551": ["_backends", "_line", "_python", "_bitbang", "_viper", "_thumb", "_paced", "_pio", "_rp2pio"],
+}
+_PACKAGES = {name: importlib.import_module(name) for name in _PER_BOARD}
+
+
+def pretend(monkeypatch, mcu, runtime="micropython", **modules):
+    """Until the test ends, this is `runtime` on `mcu`, with `modules` built in."""
+    monkeypatch.setattr(sys.implementation, "_machine", f"Some board with {mcu}", raising=False)
+    monkeypatch.setattr(sys.implementation, "name", runtime)
+    for name, module in modules.items():
+        monkeypatch.setitem(sys.modules, name, module)
+    for package, names in _PER_BOARD.items():
+        for name in names:
+            # Setting each first has it put back afterwards, or removed if it was not there.
+            monkeypatch.setattr(_PACKAGES[package], name, None, raising=False)
+            monkeypatch.setitem(sys.modules, f"{package}.{name}", None)
+            del sys.modules[f"{package}.{name}"]
