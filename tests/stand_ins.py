@@ -3,11 +3,11 @@
 import importlib
 import sys
 
-import ledchips._ports.pins  # noqa: F401 - loaded for CPython, before a test pretends to be another runtime
+import ledchips._ports.gpio  # noqa: F401 - loaded for CPython, before a test pretends to be another runtime
 
 # These ask which board this is as they are imported, or import one that does.
 _PER_BOARD = {
-    "ledchips._ports": ["processor", "gpio"],
+    "ledchips._ports": ["processor", "pads"],
     "ledchips.m13551": ["_backends", "_line", "_python", "_bitbang", "_viper", "_thumb", "_paced", "_pio", "_rp2pio"],
 }
 _PACKAGES = {name: importlib.import_module(name) for name in _PER_BOARD}
@@ -21,7 +21,6 @@ def pretend(monkeypatch, mcu, runtime="micropython", **modules):
         monkeypatch.setitem(sys.modules, name, module)
     for package, names in _PER_BOARD.items():
         for name in names:
-            # Setting each first has it put back afterwards, or removed if it was not there.
-            monkeypatch.setattr(_PACKAGES[package], name, None, raising=False)
-            monkeypatch.setitem(sys.modules, f"{package}.{name}", None)
-            del sys.modules[f"{package}.{name}"]
+            for holder, key in ((vars(_PACKAGES[package]), name), (sys.modules, f"{package}.{name}")):
+                monkeypatch.setitem(holder, key, None)  # so that the test's own import is undone as well
+                del holder[key]

@@ -257,7 +257,7 @@ def test_input_only_pins_are_refused(make, mcu, pin):
 def test_only_known_chips_have_their_registers_written(monkeypatch, mcu, family):
     Board(monkeypatch, mcu)
     assert family == importlib.import_module("ledchips._ports.processor").FAMILY
-    if not family:
+    if family in ("", "ESP32C2"):  # native code faults on the C2
         with pytest.raises(ImportError):
             importlib.import_module("ledchips.m13551._bitbang")
 

@@ -212,7 +212,8 @@ def test_a_small_circuitpython_build_meets_no_long_int(monkeypatch):
     ((name, wire),) = backends(monkeypatch, "samd21e18", "circuitpython").candidates(None)
     wire(Pi5DigitalInOut(), Pi5DigitalInOut(), 600_000, b"abc").send()
     assert name == "python" and "ledchips.m13551._python" in opened
-    unopened = {"_ports/gpio", "m13551/_pio"} - {name.removeprefix("ledchips.").replace(".", "/") for name in opened}
-    for module in set(library.MODULES) - unopened:
-        if not module.endswith("_viper"):  # viper's ints are machine words, and CircuitPython never gets these files
+    with_registers = {"_ports/pads", "m13551/_bitbang", "m13551/_pio"}
+    assert not with_registers & {name.removeprefix("ledchips.").replace(".", "/") for name in opened}
+    for module in set(library.MODULES) - with_registers:
+        if library.CIRCUITPYTHON.can_use(module):
             assert long_ints(compile(library.source(module), module, "exec")) == [], module

@@ -1,4 +1,4 @@
-"""What the M13551's `viper` and `thumb` back ends share: the plan, the pace, and interrupts.
+"""What the M13551's `viper` and `thumb` back ends share: GPIO registers, the pace, and interrupts.
 
 A routine is `shift_out(data, bits, plan)`. All its bits cost the same, and it pads each with two
 delay loops. Their lengths are found by timing the routine itself with empty pin masks, so they
@@ -11,7 +11,8 @@ import machine
 from micropython import const
 
 from .._ports.clock import TICKS, stamp
-from .._ports.gpio import registers
+from .._ports.gpio import number
+from .._ports.processor import FAMILY
 from ._line import Line
 
 TYPE_CHECKING = const(False)
@@ -30,6 +31,33 @@ _PLAN_BITS = const(256)
 _MAX_ASKED_MS = const(200)
 _MAX_MEASURED_MS = const(280)
 _TIMING_ERROR_US = const(3)  # one for each of two timings, and one for rounding down
+
+# The GPIO block's address, then offsets: output clear, output set, enable clear, enable set. The same four
+# follow for pins from 32.
+_ESP32_OFFSETS = b"\x0c\x08\x28\x24\x18\x14\x34\x30"
+_BLOCKS = {
+    "RP2040": (0xD0000000, b"\x18\x14\x28\x24"),
+    "RP2350": (0xD0000000, b"\x20\x18\x40\x38\x24\x1c\x44\x3c"),
+    "ESP32": (0x3FF44000, _ESP32_OFFSETS),
+    "ESP32S2": (0x3F404000, _ESP32_OFFSETS),
+    "ESP32S3": (0x60004000, _ESP32_OFFSETS),
+    "ESP32C3": (0x60004000, _ESP32_OFFSETS),
+    "ESP32C6": (0x60091000, _ESP32_OFFSETS),
+}
+if FAMILY not in _BLOCKS:
+    raise ImportError("unknown GPIO registers")
+_BASE, _OFFSETS = _BLOCKS[FAMILY]
+del _BLOCKS  # the other processors' entries would only take RAM
+
+
+def _registers(pin: "Pin") -> "tuple[list[int], int]":
+    """The addresses that make a pin low, high, released and driven, and the mask to store there."""
+    gpio = number(pin)
+    if (FAMILY == "ESP32" and gpio >= 34) or (FAMILY == "ESP32S2" and gpio == 46):
+        raise ValueError("%r is input only: use a pin that can drive" % pin)
+    bank, bit = divmod(gpio, 32)
+    offsets = _OFFSETS[4 * bank : 4 * bank + 4]
+    return [_BASE + offset for offset in offsets], 1 << bit
 
 
 def _check_length(bits: int, rate: int, limit_ms: int) -> None:
@@ -55,10 +83,10 @@ class BitBang:
         _check_length(bits, freq, _MAX_ASKED_MS)
 
     def __init__(self, pin: "Pin", oe: "Pin | None", freq: int, data: bytearray) -> None:
-        (low, high, release, drive), data_mask = registers(pin)
+        (low, high, release, drive), data_mask = _registers(pin)
         gate_mask = data_mask
         if oe is not None:  # it is active low, so its low drives the line
-            (drive, release, _, _), gate_mask = registers(oe)
+            (drive, release, _, _), gate_mask = _registers(oe)
         self._plan = array("I", (low, high, data_mask, drive, release, gate_mask, 0, 0))
         self._dry_plan = array("I", (low, high, 0, drive, release, 0, 0, 0))
         self._freq = freq

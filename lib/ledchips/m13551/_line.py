@@ -23,15 +23,18 @@ class Line:
             free(self.pin)
             raise
         self._disable_input: Callable[[], None] | None = None
-        if FAMILY:
-            from .._ports.gpio import input_disabler, route_to_gpio
-
-            self._disable_input = input_disabler(pin)
         self.release()
-        if FAMILY:
+        if FAMILY.startswith("ESP32") and is_machine(pin):
+            from .._ports.pads import route_to_gpio
+
             route_to_gpio(pin)  # only now, or the pad could show what an earlier program left in its GPIO
-        if not is_machine(pin):
-            self._disable_input = None  # `digitalio` never turns the input on again, and this way allocates
+        elif FAMILY == "RP2350":
+            from .._ports.pads import input_disabler
+
+            disable_input = input_disabler(pin)
+            disable_input()
+            if is_machine(pin):  # its `init` turns the input on again, which `digitalio` never does
+                self._disable_input = disable_input
 
     def release(self) -> None:
         """Leave the line undriven, with the pad's pulls off."""

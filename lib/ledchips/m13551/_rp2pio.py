@@ -7,7 +7,8 @@ import microcontroller
 from micropython import const
 from rp2pio import StateMachine
 
-from .._ports.gpio import input_disabler, number
+from .._ports.gpio import number
+from .._ports.processor import FAMILY
 from ._paced import Paced
 
 TYPE_CHECKING = const(False)
@@ -53,8 +54,10 @@ class Wire(Paced):
             )
         except RuntimeError:
             raise OSError(_EBUSY, "no PIO state machine is free: deinit() a chain, or use another backend")
-        disable_input = input_disabler(pin)
-        if disable_input:
+        if FAMILY == "RP2350":
+            from .._ports.pads import input_disabler
+
+            disable_input = input_disabler(pin)
             disable_input()
         # CircuitPython resets the PIO as code.py ends, which would cut the last frame. `unregister` needs
         # the very object that was registered.
