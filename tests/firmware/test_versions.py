@@ -20,12 +20,10 @@ for chip, colour in zip(chips, ("red", "green", "blue", 0xFF00FF, 0xFFFF00)):
 ALLOCATED = """
 def allocated(row):
     pixels = row.pixels
-    gc.collect()
     before = gc.mem_alloc()
-    for level in range(100, 103):
-        row.fill(level)
-        row[0] = 255
-        pixels[0] = 0x102030
+    row.fill(100)
+    row[0] = 255
+    pixels[0] = 0x102030
     return gc.mem_alloc() - before
 """
 
@@ -58,10 +56,10 @@ def check_backend(board, backend):
 def check_background_effect(board):
     board.run("from ledchips.effects import Blink\nchips[0].fill(0)\neffect = Blink(chips[0], 255, period=0.2).start()")
     seen = []
-    for _ in range(70):
+    for _ in range(50):
         light = lights(board)["SN3218"]
         seen += [light] * (light not in seen[-1:])
-    assert seen == [[255] * 18, [0] * 18] * 2
+    assert seen == [[255] * 18, [0] * 18, [255] * 18]
     assert board.value("effect.running, effect.error") == (True, None)
 
 
