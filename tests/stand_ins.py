@@ -1,6 +1,7 @@
 """Makes CPython look like one port's firmware to the library's hardware side."""
 
 import importlib
+import runpy
 import sys
 
 import ledchips._ports.gpio  # noqa: F401 - loaded for CPython, before a test pretends to be another runtime
@@ -19,6 +20,8 @@ def pretend(monkeypatch, mcu, runtime="micropython", **modules):
     monkeypatch.setattr(sys.implementation, "name", runtime)
     for name, module in modules.items():
         monkeypatch.setitem(sys.modules, name, module)
+    ports = _PACKAGES["ledchips._ports"]
+    monkeypatch.setattr(ports, "require_native", runpy.run_path(ports.__file__)["require_native"])
     for package, names in _PER_BOARD.items():
         for name in names:
             for holder, key in ((vars(_PACKAGES[package]), name), (sys.modules, f"{package}.{name}")):

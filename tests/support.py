@@ -4,10 +4,9 @@ import contextlib
 import math
 from pathlib import Path
 
-import adafruit_bus_device
 import pytest
 
-from ledchips_tools import models, paths
+from ledchips_tools import models
 from ledchips_tools.sim import GuestError, Rig
 
 ROOT = Path(__file__).parents[1]
@@ -32,16 +31,34 @@ _BUSES = {
     "soft": "from machine import SoftI2C, Pin\ni2c = SoftI2C(Pin(5), Pin(4))\npin = Pin\n",
     "busio": "import board, busio\ni2c = busio.I2C(board.GP5, board.GP4)\npin = lambda n: getattr(board, 'GP%d' % n)\n",
 }
-_BUS_DEVICE = paths.sources(Path(adafruit_bus_device.__path__[0]), "adafruit_bus_device/")
 
 GAMMA = [max(min(level, 1), round(255 * (level / 255) ** 1.8)) for level in range(256)]
 
 
+def exact(level, brightness=1, gamma=GAMMA, factor=255):
+    """A level's PWM duty before any rounding: on the default's own curve, or between the entries of a table."""
+    scaled = level * brightness
+    if gamma == GAMMA:
+        duty = 255 * (scaled / 255) ** 1.8
+    else:
+        below, above = ((gamma or range(256))[end(scaled)] for end in (math.floor, math.ceil))
+        duty = below + (above - below) * (scaled % 1)
+    return duty * factor / 255
+
+
 def expected(levels, brightness=1, gamma=GAMMA, trim=None, enabled=-1):
     """The PWM duties for some levels, by the documented stages."""
-    trim = trim or [255]
-    duties = [(gamma or range(256))[math.ceil(level * brightness)] for level in levels]
-    return [duty * (trim[i % len(trim)] + 1) // 256 * (enabled >> i & 1) for i, duty in enumerate(duties)]
+    table, duties = gamma or range(256), []
+    for i, level in enumerate(levels):
+        factor = trim[i % len(trim)] if trim else 255
+        if not enabled >> i & 1:
+            duties.append(0)
+        elif brightness == 1 and not trim:
+            duties.append(table[level])
+        else:  # rounded once, to the nearest; either way within 0.04 of a tie
+            stays_lit = level == 255 and brightness > 0 and factor > 0 and table[255] > 0
+            duties.append(pytest.approx(max(exact(level, brightness, gamma, factor), stays_lit), abs=0.54))
+    return duties
 
 
 @contextlib.contextmanager
@@ -67,7 +84,7 @@ class Bench:
             self.rig.add(self.model, sdb=SDB if sdb else None, vbm=VBM)
             call += f", sdb=pin({SDB})" if sdb else ""
         bus = "busio" if runtime == "circuitpython" else bus
-        self.session = start(runtime, self.rig, _BUS_DEVICE if (runtime, bus) == ("micropython", "busio") else None)
+        self.session = start(runtime, self.rig)
         self.run, self.value, self.idle = self.session.run, self.session.value, self.session.idle
         self.run(f"{_IMPORTS}{_BUSES[bus]}make = lambda **more: {call}, {arguments}{', ' * bool(arguments)}**more)")
         if made:

@@ -7,6 +7,10 @@ from micropython import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from . import color as color
+    from . import effects as effects
+    from . import gamma as gamma
+    from . import products as products
     from .channels import Channels as Channels
     from .group import Group as Group
     from .is31fl3193 import IS31FL3193 as IS31FL3193
@@ -18,18 +22,27 @@ if TYPE_CHECKING:
     from .sn3218 import IS31FL3218 as IS31FL3218
     from .sn3218 import SN3218 as SN3218
 else:
+    # A list, since MicroPython interns the strings of one, and its prompt completes only interned strings.
+    _NAMES = [
+        "SN3218", "IS31FL3218", "SN3112", "IS31FL3193", "SN3193", "M13551",
+        "Pixels", "Group", "Channels", "PWMChannel", "color", "effects", "gamma", "products",
+    ]  # fmt: skip
+    __dir__ = _NAMES.copy
+    _look_up = None
 
     def __getattr__(name: str) -> object:
-        # A class lives in the module of its own name. Submodules resolve here too, because MicroPython
-        # gives up on `from ledchips import effects` if this raises. Only known names are tried, because
-        # its `dir()` and tab completion ask for every name that it has ever seen.
-        module = {"IS31FL3218": "sn3218", "SN3193": "is31fl3193"}.get(name, name.lower())
-        known = " sn3218 sn3112 is31fl3193 m13551 pixels group channels pwmchannel gamma color effects products "
-        if " " + module + " " in known:
+        global _look_up
+        if name in _NAMES and not _look_up:
             try:
-                found = __import__("ledchips." + module, None, None, (name,))
-                return found if name == module else getattr(found, name)
-            except ImportError as error:
-                if "ledchips." + module not in str(error):
-                    raise
-        raise AttributeError("ledchips has no %s: check the name, and that it is installed" % name)
+                return _load(name)
+            except ImportError:
+                pass  # the directory says why
+        if not _look_up:
+            from ._ports.directory import _look_up
+        return _look_up(name, _NAMES, _load)
+
+    def _load(name: str) -> object:
+        """A submodule, or a class from the module of its own name."""
+        module = {"IS31FL3218": "sn3218", "SN3193": "is31fl3193"}.get(name, name.lower())
+        found = __import__("ledchips." + module, None, None, (name,))
+        return found if name == module else getattr(found, name)

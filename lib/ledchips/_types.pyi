@@ -1,15 +1,43 @@
 """The shapes of what programs hand to the library. Only type checkers read this, so no board gets it."""
 
-from collections.abc import Callable, Sequence
-from typing import Any, Protocol, TypeAlias
+from array import array
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, Protocol, TypeAlias, TypedDict, TypeVar, overload
 
 # CircuitPython's pins have no members by which a protocol could know them.
 import microcontroller  # type: ignore[import-not-found, import-untyped, unused-ignore]
+from typing_extensions import Self
+
+from ._core.chip import Chip
+from ._core.level_view import LevelView
+
+_Read = TypeVar("_Read", covariant=True)
+_Assigned = TypeVar("_Assigned", contravariant=True)
 
 class MachineBus(Protocol):
     """`machine.I2C` and `SoftI2C`, `busio.I2C`, `bitbangio.I2C`, or a multiplexer's channel."""
 
     def writeto(self, address: int, data: bytearray, /) -> int | None: ...
+
+class LockingBus(MachineBus, Protocol):
+    """Those of CircuitPython and Blinka."""
+
+    def try_lock(self) -> bool: ...
+    def unlock(self) -> object: ...
+
+class SMBus(Protocol):
+    """`smbus2.SMBus`."""
+
+    def write_i2c_block_data(self, address: int, register: int, data: list[int], /) -> object: ...
+
+class Timer(Protocol):
+    """`machine.Timer`."""
+
+    @property
+    def PERIODIC(self) -> int: ...
+    @property
+    def init(self) -> Callable[..., object]: ...
+    def deinit(self) -> object: ...
 
 class MachinePin(Protocol):
     """What the library uses of `machine.Pin`. Each port's stubs give these methods other arguments."""
@@ -48,7 +76,53 @@ class DigitalInOut(Protocol):
     def switch_to_output(self, value: bool = ...) -> None: ...
     def switch_to_input(self, pull: Any = ...) -> None: ...
 
-Bus: TypeAlias = MachineBus
+class HasRGBBytes(Protocol):
+    """A colour object, such as colorzero's."""
+
+    @property
+    def rgb_bytes(self) -> Iterable[int]: ...
+
+class Indexed(Protocol[_Read]):
+    """A row, as far as reading it goes."""
+
+    def __len__(self) -> int: ...
+    def __getitem__(self, index: int, /) -> _Read: ...
+
+class Part(Protocol[_Read, _Assigned]):
+    """A name of a product's: it reads as a view, and takes a value."""
+
+    @overload
+    def __get__(self, chip: None, owner: type, /) -> Self: ...
+    @overload
+    def __get__(self, chip: Chip, owner: type, /) -> _Read: ...
+    def __set__(self, chip: Chip, value: _Assigned, /) -> None: ...
+
+Bus: TypeAlias = MachineBus | SMBus
 Pin: TypeAlias = MachinePin | microcontroller.Pin | BlinkaPin | DigitalInOut
 Level: TypeAlias = float
-Color: TypeAlias = int | str | Sequence[float]
+Color: TypeAlias = int | str | Iterable[float] | HasRGBBytes
+RGB: TypeAlias = tuple[int, int, int]
+ColorOrder: TypeAlias = str | Iterable[Sequence[int]]
+Gamma: TypeAlias = float | Iterable[Level] | None
+Levels: TypeAlias = Chip | LevelView
+Positions: TypeAlias = int | Iterable[int] | None
+Times: TypeAlias = float | Iterable[float]
+TimesUsed: TypeAlias = float | tuple[float, ...]
+
+class ChipOptions(TypedDict, total=False):
+    """What every I2C chip's constructor takes by keyword."""
+
+    sdb: Pin | None
+    reset: bool
+    gamma: Gamma
+    brightness: float
+    auto_write: bool
+
+class SN3218Options(ChipOptions, total=False):
+    rext: float
+
+# What kernels take.
+Readable: TypeAlias = bytes | bytearray | memoryview | array[int]
+Writable: TypeAlias = bytearray | memoryview
+Words: TypeAlias = array[int]
+Trim: TypeAlias = Any  # bytes, or 0: viper has no pointer that may be None

@@ -1,69 +1,57 @@
-"""Colours as `0xRRGGBB` ints. Given ints, nothing here allocates."""
+"""Colours as `0xRRGGBB` ints, and palettes of them. Given ints, only `palette` allocates."""
 
 from micropython import const
 
-from ._core.checks import within
-from ._core.rgb import packed
+from ._core.checks import rounded
+from ._core.rgb import NAMES as NAMES
+from ._core.rgb import mix, packed
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from ._types import Color, Level
 
-NAMES = {
-    "black": 0x000000,
-    "white": 0xFFFFFF,
-    "red": 0xFF0000,
-    "orange": 0xFF8000,
-    "amber": 0xFFBF00,
-    "yellow": 0xFFFF00,
-    "green": 0x00FF00,
-    "teal": 0x008080,
-    "cyan": 0x00FFFF,
-    "blue": 0x0000FF,
-    "purple": 0x8000FF,
-    "magenta": 0xFF00FF,
-    "pink": 0xFF69B4,
-}
+# A black body from 1000 K to 12000 K, in steps of 500: Planck's law, seen by the CIE 1931 observer, as sRGB.
+_BLACK_BODY = (
+    0xFF2F00, 0xFF6A00, 0xFF8D15, 0xFFA64A, 0xFFB96E, 0xFFC88C, 0xFFD4A5, 0xFFDEBC,
+    0xFFE7D0, 0xFFEEE1, 0xFFF4F1, 0xFFF9FE, 0xF4F2FF, 0xEBECFF, 0xE3E7FF, 0xDCE3FF,
+    0xD6DFFF, 0xD1DCFF, 0xCDD9FF, 0xC9D7FF, 0xC6D4FF, 0xC3D2FF, 0xC0D1FF,
+)  # fmt: skip
+
+# For each 60 degrees of hue, the shift of the part that is full, and of the part that rises or falls.
+_FULL_SHIFTS = b"\x10\x08\x08\x00\x00\x10"
+_RAMP_SHIFTS = b"\x08\x10\x00\x08\x10\x00"
 
 
-def rgb(color: "Any") -> int:
-    """Any colour as `0xRRGGBB`: a tuple, an int, `"#ff8800"` or one of `NAMES` in any letter case."""
+def rgb(color: "Color") -> int:
+    """Any colour as `0xRRGGBB`: a tuple, an int, `"#ff8800"`, `"#f80"`, one of `NAMES`, or one with `rgb_bytes`."""
     return packed(color)
 
 
-def hsv(hue: float, saturation: int = 255, value: int = 255) -> int:
+def hsv(hue: float, saturation: "Level" = 255, value: "Level" = 255) -> int:
     """`hue` is in degrees, and wraps: red 0, green 120, blue 240. The other two are 0 to 255."""
-    if type(hue) is not int:
-        hue = within("hue", hue, -0x3FFFFFFF, 0x3FFFFFFF, round)
-    value = within("value", value, 0, 255, round)
-    chroma = (value * within("saturation", saturation, 0, 255, round) + 127) // 255
-    return _wheel(int(hue) % 360, chroma) + (value - chroma) * 0x010101
+    degrees = (hue if type(hue) is int else rounded("hue", hue, -0x3FFFFFFF, 0x3FFFFFFF)) % 360
+    top = rounded("value", value, 0, 255)
+    chroma = (top * rounded("saturation", saturation, 0, 255) + 127) // 255
+    ramp = (chroma * (60 - abs(degrees % 120 - 60)) + 30) // 60
+    pure = chroma << _FULL_SHIFTS[degrees // 60] | ramp << _RAMP_SHIFTS[degrees // 60]
+    return pure + (top - chroma) * 0x010101
 
 
-def blend(start: "Any", end: "Any", amount: int) -> int:
+def blend(start: "Color", end: "Color", amount: "Level") -> int:
     """The colour that is `amount` of the way, 0 to 255, from `start` to `end`."""
-    amount = within("amount", amount, 0, 255, round)
-    return _mix(packed(start), packed(end), amount * 257 + (amount >> 7))
+    part = rounded("amount", amount, 0, 255)
+    return mix(packed(start), packed(end), part * 257 + (part >> 7))  # 255 is 65536
 
 
-def _wheel(hue: int, top: int) -> int:
-    ramp = (top * (60 - abs(hue % 120 - 60)) + 30) // 60
-    return top << b"\x10\x08\x08\x00\x00\x10"[hue // 60] | ramp << b"\x08\x10\x00\x08\x10\x00"[hue // 60]
+def kelvin(temperature: float) -> int:
+    """The white of a colour temperature, from 1000 to 12000 K. A candle is 1900, a bulb 2700 and daylight 6500."""
+    above = rounded("temperature, in kelvin,", temperature, 1000, 12000) - 1000
+    step = min(above // 500, len(_BLACK_BODY) - 2)
+    return mix(_BLACK_BODY[step], _BLACK_BODY[step + 1], ((above - 500 * step) << 16) // 500)
 
 
-def _mix(start: int, end: int, part: int) -> int:
-    """`part` is in 65536ths. A level mixes as a colour with only blue does."""
-    mixed = 0
-    for shift in (0, 8, 16):
-        low = start >> shift & 0xFF
-        mixed |= low + (((end >> shift & 0xFF) - low) * part + 0x8000 >> 16) << shift
-    return mixed
+def palette(*colors: "Color") -> bytes:
+    """256 colours for `Pixels.paint`, which pass evenly through these. An entry is three bytes: red, green, blue."""
+    from ._core.gradient import entries
 
-
-def _from_text(text: str) -> int:
-    name = text.lower()
-    if name in NAMES:
-        return NAMES[name]
-    if len(name) == 7 and name[0] == "#" and not name[1:].strip("0123456789abcdef"):
-        return int(name[1:], 16)
-    raise ValueError('a colour must be "#rrggbb" or one of %s, not %r' % (", ".join(sorted(NAMES)), text))
+    return entries(colors)

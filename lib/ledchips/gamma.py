@@ -1,7 +1,12 @@
 """Gamma tables. They are `bytes` literals, so that frozen they stay in flash."""
 
-from ._core.checks import within
-from ._core.chip import DEFAULT as DEFAULT
+from micropython import const
+
+from ._core import DEFAULT as DEFAULT
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from ._types import Gamma
 
 # The datasheets' PWM values for one rise of a breath: 32 steps for a breath of 1 s, 64 for 2 s.
 STEPS_32 = (
@@ -18,5 +23,18 @@ STEPS_64 = (
 
 def table(exponent: float) -> bytes:
     """The PWM value for each of the 256 levels, on a power curve. A lit level never goes dark."""
+    from ._core.checks import within
+
     exponent = within("exponent", exponent, 0.1, 10)
-    return bytes(i and max(1, round(255 * (i / 255) ** exponent)) for i in range(256))
+    return bytes(level and max(1, round(255 * (level / 255) ** exponent)) for level in range(256))
+
+
+def _table_for(gamma: "Gamma") -> "bytes | bytearray":
+    """Whatever a chip's `gamma` takes, as a table. That for None is a `bytearray`, by which the chip knows it."""
+    if gamma is None:
+        return bytearray(range(256))
+    if isinstance(gamma, (int, float)):
+        return table(gamma)
+    from ._core.checks import level, take
+
+    return bytes(take("gamma, if not an exponent,", gamma, 256, 256, level))

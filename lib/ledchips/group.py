@@ -2,53 +2,25 @@
 
 from micropython import const
 
-from ._core.view import View, chips_under, on_all
+from ._core.joining import joined
+from ._core.level_view import LevelView, levels_layout
+from ._core.view import on_all
+from .pixels import Pixels
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from ._types import Levels
 
 
-class _Levels:
-    """The members' buffers, end to end."""
-
-    def __init__(self, rows: "tuple[Any, ...]") -> None:
-        self._rows = rows
-        self._size = sum(map(len, rows))
-
-    def __len__(self) -> int:
-        return self._size
-
-    def __getitem__(self, index: int) -> int:
-        return self._access(index, None)
-
-    def __setitem__(self, index: int, value: int) -> None:
-        self._access(index, value + 0)
-
-    def _access(self, index: int, value: "int | None") -> int:
-        if index < 0:
-            index += self._size
-        for row in self._rows:
-            if 0 <= index < row._size:
-                if value is not None:
-                    row.buf[index] = value
-                return row.buf[index]
-            index -= row._size
-        raise IndexError("an index must be 0 to %d" % (self._size - 1))
-
-
-class Group(View):
+class Group(LevelView):
     """The channels of each chip in turn. A member may also be a `Group` or `Channels`."""
 
-    def __init__(self, *chips: "Any") -> None:
-        self._chips = chips_under(chips)
+    def __init__(self, *chips: "Levels") -> None:
         if not chips:
             raise ValueError("a Group takes 1 chip or more")
-        if not all(hasattr(chip, "buf") for chip in chips):
-            raise TypeError("a Group takes chips, not their Pixels: use Group(a, b).pixels")
-        self._rows = chips
-        self.buf = _Levels(chips)
-        self._size = len(self.buf)
+        complaint = "a Group takes chips, not their Pixels: use Group(a, b).pixels"
+        super().__init__(joined([levels_layout(chip, complaint) for chip in chips]))
+        self._members = chips
 
     @property
     def milliamps(self) -> float:
@@ -56,26 +28,18 @@ class Group(View):
         return sum(chip.milliamps for chip in self._chips)
 
     def sleep(self) -> None:
+        """Call `sleep()` on each chip."""
         on_all(self._chips, "sleep")
 
     def wake(self) -> None:
+        """Call `wake()` on each chip."""
         on_all(self._chips, "wake")
 
     def refresh(self) -> None:
+        """Call `refresh()` on each chip."""
         on_all(self._chips, "refresh")
 
-    @property
-    def _layout(self) -> "Any":
-        orders = {row._layout if isinstance(row._layout, str) and not len(row) % 3 else None for row in self._rows}
-        if len(orders) == 1 and None not in orders:
-            return orders.pop()
-        layout, start = [], 0  # each member keeps its own colour order
-        for row in self._rows:
-            own = row.pixels
-            layout += [(start + r, start + g, start + b) for r, g, b in zip(own._red, own._green, own._blue)]
-            start += len(row)
-        return layout
-
-    def _fill(self, value: int) -> None:
-        for row in self._rows:
-            row._fill(value)
+    def _make_pixels(self) -> Pixels:
+        if min(map(len, self._members)) < 3:  # so some pixels lie across members
+            return super()._make_pixels()
+        return Pixels(self, joined([member.pixels._layout for member in self._members]))  # type: ignore[arg-type]

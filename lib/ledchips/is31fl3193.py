@@ -2,23 +2,25 @@
 
 from micropython import const
 
+from ._core import DEFAULT
 from ._core.checks import take, whole, within
-from ._core.chip import DEFAULT
-from ._core.i2c_chip import I2CChip
+from ._core.i2c import I2CChip
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from ._types import Bus, Gamma, Pin, Times, TimesUsed
 
 _ADDRESS = const(0x68)  # plus 0 to 3, by the AD pin
+
+# Table 2. Register 00h, shutdown, is in `I2CChip`.
 _BREATHING_CONTROL = const(0x01)
 _LED_MODE = const(0x02)
 _CURRENT_SETTING = const(0x03)
-_PWM = const(0x04)
+_PWM = const(0x04)  # to 06h
 _DATA_UPDATE = const(0x07)
-_T0 = const(0x0A)
-_T1_T2 = const(0x10)
-_T3_T4 = const(0x16)
+_T0 = const(0x0A)  # to 0Ch
+_T1_T2 = const(0x10)  # to 12h
+_T3_T4 = const(0x16)  # to 18h
 _TIME_UPDATE = const(0x1C)
 _LED_CONTROL = const(0x1D)
 _RESET = const(0x2F)
@@ -27,38 +29,28 @@ _RM = const(0x20)  # breathing control: ramp, then hold
 _HT = const(0x10)  # hold on T4, not T2
 _BME = const(0x04)  # drive V_BM, for the channel in the two bits below
 _RGB = const(0x20)  # LED mode: one-shot programming, not plain PWM
+_CS_SHIFT = const(2)  # current setting: the code is in bits 2 to 4
 
 _MILLIAMPS = (42, 10, 5, 30, 17.5)  # by their code in table 6
 _HALF_MILLIAMPS = b"\x54\x14\x0a\x3c\x23"  # the same, for arithmetic that must not allocate
-
-# Where the settings keep each value. From `_AT_ENABLES` on, they are in the order of `_REGISTERS`.
-_AT_CURRENT = const(1)
-_AT_RESTART = const(2)  # counts the programs, so it differs from the written one until the latest is loaded
-_AT_HELD = const(3)  # levels are sent, but not made live
-_AT_ENABLES = const(4)
-_AT_TIMES = const(5)
-_AT_CONTROL = const(14)
-_AT_MODE = const(15)
-_REGISTERS = bytes(
-    [_LED_CONTROL] + [first + i for first in (_T0, _T1_T2, _T3_T4) for i in range(3)] + [_BREATHING_CONTROL, _LED_MODE]
-)
+_NO_TIMES = bytes(3)  # the time registers as a reset leaves them
 
 
 def _seconds(step: int) -> float:
     """The chip's times: 0, then 0.13 s and its doublings."""
-    return (13 << step >> 1) / 100 if step else 0
+    return (13 << (step - 1)) / 100 if step else 0
 
 
-def _snap(name: str, given: "Any", first: int, last: int) -> "tuple[list[int], Any]":
+def _snap(name: str, given: "Times", first: int, last: int) -> "tuple[list[int], TimesUsed]":
     """The nearest step for each channel, and those in seconds, shaped as they were given."""
     low, high = _seconds(first), _seconds(last)
 
-    def nearest(seconds: "Any") -> int:
-        seconds = within(name + ", in seconds,", seconds, low, high)
+    def nearest(time: object) -> int:
+        seconds = within(name + ", in seconds,", time, low, high)
         return min(range(first, last + 1), key=lambda step: abs(_seconds(step) - seconds))
 
     try:
-        iter(given)
+        iter(given)  # type: ignore[arg-type]
     except TypeError:
         step = nearest(given)
         return [step] * 3, _seconds(step)
@@ -66,151 +58,173 @@ def _snap(name: str, given: "Any", first: int, last: int) -> "tuple[list[int], A
     return steps, tuple(map(_seconds, steps))
 
 
-class IS31FL3193(I2CChip):
-    """`address` follows the AD pin: GND 0x68, SCL 0x69, SDA 0x6A, VDD 0x6B. The chip starts awake and dark."""
+class _Program:
+    """A breath or a ramp, as the time registers take it. Each new one restarts the chip's breath."""
 
-    _power = b"\x01\x20"  # on both parts: the SN3193's datasheet has bit 0 backwards
-    _reset = _RESET
-    _unit = 0.5 / 256
+    def __init__(self, rise: "Times", hold: "Times", fall: "Times", off: "Times", delay: "Times") -> None:
+        t1, rise = _snap("rise", rise, 1, 8)
+        t2, hold = _snap("hold", hold, 0, 8)
+        t3, fall = _snap("fall", fall, 1, 8)
+        t4, off = _snap("off", off, 0, 10)
+        t0, delay = _snap("delay", delay, 0, 10)
+        self.used = rise, hold, fall, off, delay
+        # Tables 8 to 10. T1 and T3 have no zero, so their codes are one less than the step.
+        self.t0 = bytes(t0[out] << 4 for out in range(3))
+        self.t1_t2 = bytes((t1[out] - 1) << 5 | t2[out] << 1 for out in range(3))
+        self.t3_t4 = bytes((t3[out] - 1) << 5 | t4[out] << 1 for out in range(3))
+
+
+def _check_address(address: object) -> None:
+    if type(address) is not int:
+        raise TypeError("address must be 0x68 to 0x6B, not %r" % (address,))
+    if not _ADDRESS <= address <= _ADDRESS + 3:
+        hint = ""
+        if _ADDRESS <= address >> 1 <= _ADDRESS + 3:
+            hint = ", which includes the R/W bit: use 0x%02X" % (address >> 1)
+        raise ValueError("address must be 0x68 to 0x6B, not 0x%02X%s" % (address, hint))
+
+
+class IS31FL3193(I2CChip):
+    """`address` follows the AD pin: GND 0x68, SCL 0x69, SDA 0x6A, VDD 0x6B.
+
+    The chip starts awake and dark. With `reset=False` nothing is sent until the first `show()`, so one that
+    is lit or breathing carries on.
+    """
+
+    _shutdown_values = b"\x01\x20"  # on both parts: the SN3193's datasheet has bit 0 backwards
+    _count_milliamps = 0.5 / 256  # `_gain` is the current, in halves of a milliamp
 
     def __init__(
         self,
-        i2c: "Any",
+        i2c: "Bus",
         *,
         address: int = _ADDRESS,
         current: float = 17.5,
-        sdb: "Any" = None,
-        gamma: "Any" = DEFAULT,
-        brightness: float = 1.0,
+        sdb: "Pin | None" = None,
+        reset: bool = True,
+        gamma: "Gamma" = DEFAULT,
+        brightness: float = 1,
         auto_write: bool = True,
     ) -> None:
-        if type(address) is not int or address >> 2 != _ADDRESS >> 2:
-            shown = repr(address)
-            if type(address) is int:
-                shown = "0x%02X" % address
-                if address >> 3 == _ADDRESS >> 2:
-                    shown += ", which includes the R/W bit: use 0x%02X" % (address >> 1)
-            raise (ValueError if type(address) is int else TypeError)("address must be 0x68 to 0x6B, not " + shown)
-        super().__init__(3, _AT_MODE + 1, gamma, brightness, False)
+        _check_address(address)
+        super().__init__(3, gamma, brightness, False)
         self.current = current
         self.auto_write = auto_write
-        self._written[_AT_CURRENT] = self._wanted[_AT_CURRENT]
-        self._connect(i2c, address, sdb, bytearray((_PWM, 0, 0, 0)))
+        self._registers = bytearray(_LED_CONTROL + 1)  # each setting as it was last sent
+        self._sent_current = self._current
+        self._gain = _HALF_MILLIAMPS[self._current]
+        self._mode = self._ramp = self._mark_bits = 0
+        self._program: _Program | None = None
+        self._loaded_program: _Program | None = None
+        self._holding = False
+        self._update_register = _DATA_UPDATE
+        self._start_up(i2c, address, bytearray((_PWM, 0, 0, 0)), sdb, _RESET if reset else 0)
 
     @property
     def current(self) -> float:
         """Each output's full current in mA: 5, 10, 17.5, 30 or 42."""
-        return _MILLIAMPS[self._wanted[_AT_CURRENT]]
+        return _MILLIAMPS[self._current]
 
     @current.setter
     def current(self, value: float) -> None:
         self._check()
         if value not in _MILLIAMPS:
             raise ValueError("current must be 5, 10, 17.5, 30 or 42 (mA), not %r" % (value,))
-        self._wanted[_AT_CURRENT] = _MILLIAMPS.index(value)
-        if self.auto_write:
-            self.show()
+        self._current: int = _MILLIAMPS.index(value)
+        self._changed(self.auto_write)
 
     @property
     def mark(self) -> "int | None":
         """None, or the channel whose breath the V_BM pin marks: low from the end of its rise to the end of its fall."""
-        control = self._wanted[_AT_CONTROL]
-        return control & 3 if control & _BME else None
+        return self._mark_bits - _BME if self._mark_bits else None
 
     @mark.setter
     def mark(self, channel: "int | None") -> None:
         self._check()
-        bits = 0 if channel is None else _BME | within("mark, if not None,", channel, 0, 2, whole)
-        self._wanted[_AT_CONTROL] = self._wanted[_AT_CONTROL] & (_RM | _HT) | bits
-        if self.auto_write:
-            self.show()
+        self._mark_bits = 0 if channel is None else _BME | whole("mark, if not None,", channel, 0, 2)
+        self._changed(self.auto_write)
 
     def breathe(
-        self, rise: "Any" = 1.04, hold: "Any" = 0, fall: "Any" = 1.04, off: "Any" = 0, delay: "Any" = 0
-    ) -> "tuple[Any, ...]":
+        self, rise: "Times" = 1.04, hold: "Times" = 0, fall: "Times" = 1.04, off: "Times" = 0, delay: "Times" = 0
+    ) -> "tuple[TimesUsed, ...]":
         """Let the chip breathe by itself, up to the levels as they are set.
 
         Each time is in seconds: one number, or three, one for each channel. It snaps to the nearest
         that the chip has. Returns the five that were used, in the order of the arguments.
         """
-        return self._program(0, rise, hold, fall, off, delay)
+        return self._run(_Program(rise, hold, fall, off, delay), 0)
 
-    def ramp_up(self, rise: "Any" = 1.04) -> "Any":
+    def ramp_up(self, rise: "Times" = 1.04) -> "TimesUsed":
         """Rise to the levels and stay lit. Returns the time used."""
-        return self._program(_RM, rise, 0, 0.13, 0, 0)[0]
+        return self._run(_Program(rise, 0, 0.13, 0, 0), _RM)[0]
 
-    def ramp_down(self, fall: "Any" = 1.04) -> "Any":
+    def ramp_down(self, fall: "Times" = 1.04) -> "TimesUsed":
         """Fall from the levels and stay dark. Returns the time used.
 
         The chip runs one whole breath for this, so its shortest rise, 0.13 s, comes first.
         """
-        return self._program(_RM | _HT, 0.13, 0, fall, 0, 0)[2]
+        return self._run(_Program(0.13, 0, fall, 0, 0), _RM | _HT)[2]
 
     def steady(self) -> None:
         """Go back to plain PWM."""
         self._check()
-        wanted = self._wanted
-        wanted[_AT_CONTROL], wanted[_AT_MODE] = wanted[_AT_CONTROL] & ~(_RM | _HT), 0
-        self.show()
+        self._mode = self._ramp = 0
+        self._changed(True)
 
-    def _timing(self, rise: "Any", hold: "Any", fall: "Any", off: "Any", delay: "Any") -> "tuple[list[int], Any]":
-        """The nine time registers, and the five times that they stand for."""
-        # Tables 8 to 10. T1 and T3 have no zero, so their codes are one less than the step.
-        (t1, t2, t3, t4, t0), used = zip(
-            _snap("rise", rise, 1, 8),
-            _snap("hold", hold, 0, 8),
-            _snap("fall", fall, 1, 8),
-            _snap("off", off, 0, 10),
-            _snap("delay", delay, 0, 10),
-        )
-        return [step << 4 for step in t0] + [(a - 1) << 5 | b << 1 for a, b in zip(t1 + t3, t2 + t4)], used
-
-    def _program(self, ramp: int, *times: "Any") -> "Any":
+    def _run(self, program: _Program, ramp: int) -> "tuple[TimesUsed, ...]":
         self._check()
-        registers, used = self._timing(*times)
-        wanted = self._wanted
-        program = bytes(registers + [wanted[_AT_CONTROL] & ~(_RM | _HT) | ramp, _RGB])
-        wanted[_AT_TIMES:], wanted[_AT_RESTART] = program, wanted[_AT_RESTART] + 1 & 0xFF
-        self.show()
-        return used
+        self._program, self._ramp, self._mode = program, ramp, _RGB
+        self._changed(True)
+        return program.used
 
-    def _hold(self, held: bool) -> None:
-        """While held, `show()` sends levels and leaves them waiting. The first one after makes them live."""
-        self._wanted[_AT_HELD] = held
+    def _check_times(self, rise: float, hold: float, fall: float, off: float) -> None:
+        """Raise what `breathe` would for these times."""
+        _Program(rise, hold, fall, off, 0)
 
-    def _gain(self, data: bytearray) -> int:
-        return _HALF_MILLIAMPS[data[_AT_CURRENT]]
+    def _hold(self, holding: bool) -> None:
+        """While holding, `show()` sends levels and leaves them waiting. The first one after makes them live."""
+        self._holding = holding
+        self._changed(False)
 
-    def _mask(self, data: bytearray) -> int:
-        return data[_AT_ENABLES]
+    def _send_state(self, everything: bool) -> None:
+        # Each setting is read once, since a callback may change it between two writes.
+        current, program = self._current, self._program
+        self._outputs = self._enabled
+        self._gain = _HALF_MILLIAMPS[current]
+        was_holding = not self._update_register
+        self._update_register = 0 if self._holding and not everything else _DATA_UPDATE
 
-    def _enable(self, value: int) -> None:
-        self._wanted[_AT_ENABLES] = value
-
-    def _configure(self, force: bool) -> "Any":
-        wanted, written = self._wanted, self._written
-        self._restart = wanted[_AT_RESTART]  # as it is before the times go: a callback may change them meanwhile
-        held = written[_AT_HELD] = wanted[_AT_HELD]
-        self._update = 0 if held and not force else _DATA_UPDATE
         # The lower of the old and new currents holds while the levels change, so no mixture exceeds a budget.
-        if self._gain(wanted) < self._gain(written):
-            self._set_current(wanted[_AT_CURRENT])
-        elif force:
-            self._set_current(written[_AT_CURRENT])
-        self._send(_AT_ENABLES, _REGISTERS, force)
-        return IS31FL3193._complete
+        lower = current if self._gain < _HALF_MILLIAMPS[self._sent_current] else self._sent_current
+        self._put_current(lower, everything)
+        changed = self._put(_LED_CONTROL, self._outputs, everything)
+        self._put_times(_T0, program.t0 if program else _NO_TIMES, everything)
+        self._put_times(_T1_T2, program.t1_t2 if program else _NO_TIMES, everything)
+        self._put_times(_T3_T4, program.t3_t4 if program else _NO_TIMES, everything)
+        changed |= self._put(_BREATHING_CONTROL, self._ramp | self._mark_bits, everything)
+        changed |= self._put(_LED_MODE, self._mode, everything)
+        restart = everything or program is not self._loaded_program
+        self._send_frame(everything, changed or restart or was_holding)
+        self._put_current(current, False)
+        if restart:
+            self._loaded_program = program
+            self._write(_TIME_UPDATE, 0)  # once for all three channels, which keeps them in phase
 
-    def _complete(self, force: bool) -> None:
-        wanted, written = self._wanted, self._written
-        if self._gain(wanted) > self._gain(written):
-            self._set_current(wanted[_AT_CURRENT])
-        if force or self._restart != written[_AT_RESTART]:
-            written[_AT_RESTART] = self._restart
-            self._set(_TIME_UPDATE, 0)  # once for all three channels, which keeps them in phase
+    def _put(self, register: int, value: int, always: bool) -> bool:
+        """Write a setting, unless the chip has it already. Say whether it was written."""
+        if not always and self._registers[register] == value:
+            return False
+        self._write(register, value)
+        self._registers[register] = value
+        return True
 
-    def _set_current(self, code: int) -> None:
-        self._set(_CURRENT_SETTING, code << 2)
-        self._written[_AT_CURRENT] = code
+    def _put_times(self, first_register: int, values: bytes, always: bool) -> None:
+        for out in range(3):
+            self._put(first_register + out, values[out], always)
+
+    def _put_current(self, code: int, always: bool) -> None:
+        self._put(_CURRENT_SETTING, code << _CS_SHIFT, always)
+        self._sent_current = code
 
 
 class SN3193(IS31FL3193):

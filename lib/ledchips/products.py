@@ -14,35 +14,57 @@ from .sn3218 import SN3218
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
+    from typing import Never, TypeVar
+
+    from typing_extensions import Unpack
+
+    from ._core.chip import Chip
+    from ._types import Bus, ChipOptions, Color, Level, Part, SN3218Options
+
+    _View = TypeVar("_View")
+    _Value = TypeVar("_Value")
 
 
-def _part(make: "Callable[[Any], Any]", assign: str = "fill") -> "Any":
-    """A property whose view is made when it is first read. Assigning calls the view's method `assign`."""
+def _part(make: "Callable[[Chip], _View]", assign: "Callable[[_View, _Value], None]") -> "Part[_View, _Value]":
+    """A property whose view is made when it is first read, and to which a value can be assigned."""
 
-    def get(chip: "Any") -> "Any":
+    def get(chip: "Chip") -> "_View":
+        """Some of the product's lights. Assigning to the name lights them."""
         if not hasattr(chip, "_parts"):
-            chip._parts = {}
-        if make not in chip._parts:
-            chip._parts[make] = make(chip)
-        return chip._parts[make]
+            chip._parts = {}  # type: ignore[attr-defined]
+        parts: dict[object, _View] = chip._parts  # type: ignore[attr-defined]
+        if make not in parts:
+            parts[make] = make(chip)
+        return parts[make]
 
-    def put(chip: "Any", value: "Any") -> None:
-        getattr(get(chip), assign)(value)
+    def put(chip: "Chip", value: "_Value") -> None:
+        assign(get(chip), value)
 
-    return property(get, put) if assign else property(get)
-
-
-def _lights(*numbers: int) -> "Any":
-    return _part(lambda chip: Channels(chip, numbers))
+    return property(get, put)
 
 
-def _pixel(start: int) -> "Any":
-    return _part(lambda chip: Pixels(chip, [(start, start + 1, start + 2)]))
+def _lights(*numbers: int) -> "Part[Channels, Level]":
+    return _part(lambda chip: Channels(chip, numbers), Channels.fill)
 
 
-def _all_pixels(chip: "Any") -> "Any":
-    return chip.pixels
+def _bar(*numbers: int) -> "Part[Channels, float]":
+    return _part(lambda chip: Channels(chip, numbers), Channels.bar)
+
+
+def _pixel(start: int) -> "Part[Pixels, Color]":
+    return _part(lambda chip: Pixels(chip, [(start, start + 1, start + 2)]), Pixels.fill)
+
+
+def _all_pixels() -> "Part[Pixels, Color]":
+    return _part(lambda chip: chip.pixels, Pixels.fill)
+
+
+def _rows(*rows: "tuple[int, ...]") -> "Part[tuple[Channels, ...], Never]":
+    return _part(lambda chip: tuple(Channels(chip, row) for row in rows), _refuse)
+
+
+def _refuse(rows: object, value: "Never") -> None:
+    raise AttributeError("this is several rows: fill one of them, as in glow.legs[0].fill(64)")
 
 
 _LEGS = (6, 7, 8, 5, 4, 9), (17, 16, 15, 13, 11, 10), (0, 1, 2, 3, 14, 12)
@@ -51,8 +73,8 @@ _LEGS = (6, 7, 8, 5, 4, 9), (17, 16, 15, 13, 11, 10), (0, 1, 2, 3, 14, 12)
 class PiGlow(SN3218):
     """Pimoroni's PiGlow: three legs of six. A leg runs red, orange, yellow, green, blue, white, and so do the rings."""
 
-    legs = _part(lambda chip: tuple(Channels(chip, leg) for leg in _LEGS), "")
-    rings = _part(lambda chip: tuple(Channels(chip, ring) for ring in zip(*_LEGS)), "")
+    legs = _rows(*_LEGS)
+    rings = _rows(*zip(*_LEGS))
     red, orange, yellow, green, blue, white = (_lights(*ring) for ring in zip(*_LEGS))
 
 
@@ -62,26 +84,26 @@ class DisplayOTron3000(SN3218):
     The first batch has green and blue swapped: give it `swap_green_blue=True`.
     """
 
-    backlight = _part(_all_pixels)
-    bar = _part(lambda chip: Channels(chip, range(9, 18)), "bar")
+    backlight = _all_pixels()
+    bar = _bar(*range(9, 18))
 
-    def __init__(self, i2c: "Any", *, swap_green_blue: bool = False, **options: "Any") -> None:
-        self._layout = [(r, r + 2, r + 1) if swap_green_blue else (r, r + 1, r + 2) for r in (6, 3, 0)]
+    def __init__(self, i2c: "Bus", *, swap_green_blue: bool = False, **options: "Unpack[SN3218Options]") -> None:
+        self._color_order = [(r, r + 2, r + 1) if swap_green_blue else (r, r + 1, r + 2) for r in (6, 3, 0)]
         super().__init__(i2c, **options)
 
 
 class DisplayOTronHAT(SN3218):
     """Pimoroni's Display-o-Tron HAT. `backlight` is six pixels, left to right. Its bar graph is on another chip."""
 
-    _layout = "BGR"
-    backlight = _part(_all_pixels)
+    _color_order = "BGR"
+    backlight = _all_pixels()
 
 
 class GFXHAT(SN3218):
     """Pimoroni's GFX HAT. `backlight` is six pixels, left to right."""
 
-    _layout = tuple((b + 2, b + 1, b) for b in (6, 3, 0, 15, 12, 9))
-    backlight = _part(_all_pixels)
+    _color_order = tuple((b + 2, b + 1, b) for b in (6, 3, 0, 15, 12, 9))
+    backlight = _all_pixels()
 
 
 class AutomationHAT(SN3218):
@@ -97,8 +119,26 @@ class AutomationHAT(SN3218):
 class Trilobot(SN3218):
     """Pimoroni's Trilobot. `underlights` is six pixels, and each has a name too."""
 
-    underlights = _part(_all_pixels)
+    underlights = _all_pixels()
     front_right, front_left, middle_left, rear_left, rear_right, middle_right = map(_pixel, range(0, 18, 3))
+
+
+class SpeakerPHAT(SN3218):
+    """Pimoroni's Speaker pHAT. `bar` is its ten lights, and takes a fraction."""
+
+    bar = _bar(0, 1, 2, 4, 6, 8, 10, 12, 14, 16)
+
+
+class DFRobotLCD1602(SN3193):
+    """The backlight of DFRobot's RGB LCD1602 V1.1: one pixel. Its chip is inferred, from its registers."""
+
+    _color_order = "BGR"
+    backlight = _all_pixels()
+
+    def __init__(
+        self, i2c: "Bus", *, address: int = 0x6B, current: float = 10, **options: "Unpack[ChipOptions]"
+    ) -> None:
+        super().__init__(i2c, address=address, current=current, **options)
 
 
 class WaveshareLCD1602(SN3193):
@@ -106,5 +146,7 @@ class WaveshareLCD1602(SN3193):
 
     backlight = _lights(0)
 
-    def __init__(self, i2c: "Any", *, address: int = 0x6B, current: float = 42, **options: "Any") -> None:
+    def __init__(
+        self, i2c: "Bus", *, address: int = 0x6B, current: float = 42, **options: "Unpack[ChipOptions]"
+    ) -> None:
         super().__init__(i2c, address=address, current=current, **options)

@@ -2,18 +2,18 @@
 
 from micropython import const
 
-from ._core.checks import within
+from ._core.checks import rounded
 from .channels import Channels
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from ._types import Levels
 
 
 class PWMChannel:
     """Stands in for `pwmio.PWMOut` and `machine.PWM`. The duty sets the level, so the chip's gamma applies."""
 
-    def __init__(self, chip: "Any", channel: int) -> None:
+    def __init__(self, chip: "Levels", channel: int) -> None:
         self._channel = Channels(chip, (channel,))
         self._live = True
 
@@ -33,10 +33,10 @@ class PWMChannel:
     def duty_cycle(self, value: int) -> None:
         if not self._live:
             raise ValueError("PWMChannel was used after deinit(): make a new one")
-        self._channel[0] = (within("duty", value, 0, 65535, round) + 128) // 257
+        self._channel[0] = (rounded("duty", value, 0, 65535) + 128) // 257
 
     def deinit(self) -> None:
         """Turn this channel off. The chip carries on."""
-        if self._live and self._channel._live:
+        if self._live and all(chip._live for chip in self._channel.chips):
             self._channel[0] = 0
         self._live = False

@@ -2,16 +2,17 @@
 
 from micropython import const
 
-from ._core.chip import DEFAULT
-from ._core.i2c_chip import I2CChip
-from ._core.row import load
+from ._core import DEFAULT
+from ._core.i2c import I2CChip
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from ._types import Bus, Gamma, Pin
 
 _ADDRESS = const(0x54)  # the datasheet's "1010 1000" includes the R/W bit
-_PWM = const(0x01)
+
+# Table 2. Register 00h, shutdown, is in `I2CChip`.
+_PWM = const(0x01)  # to 12h
 _LED_CONTROL = const(0x13)  # to 15h, six outputs each
 _UPDATE = const(0x16)
 _RESET = const(0x17)
@@ -19,50 +20,52 @@ _RESET = const(0x17)
 _MIN_REXT = const(2000)  # the lowest that any of the family's datasheets allows
 _MAX_REXT = const(1_000_000)
 
-_ENABLES = const(1)  # where the settings keep the three LED control registers
-
 
 class SN3218(I2CChip):
-    """`rext` is the resistor on R_EXT, in ohms. The chip starts awake and dark."""
+    """`rext` is the resistor on R_EXT, in ohms.
 
-    _power = b"\x00\x01"
-    _update = _UPDATE
-    _reset = _RESET
+    The chip starts awake and dark. With `reset=False` nothing is sent until the first `show()`, so one that
+    is lit stays lit.
+    """
+
+    _shutdown_values = b"\x00\x01"
+    _update_register = _UPDATE
+    _gain = 1
     _size = 18
-    _first = 0  # where OUT1 is in the register map
+    _first = _PWM  # the registers of a whole frame, which runs on through the update
+    _last = _UPDATE
 
     def __init__(
         self,
-        i2c: "Any",
+        i2c: "Bus",
         *,
-        sdb: "Any" = None,
+        sdb: "Pin | None" = None,
         rext: float = 3300,
-        gamma: "Any" = DEFAULT,
-        brightness: float = 1.0,
+        reset: bool = True,
+        gamma: "Gamma" = DEFAULT,
+        brightness: float = 1,
         auto_write: bool = True,
     ) -> None:
         if type(rext) is not int or not _MIN_REXT <= rext <= _MAX_REXT:
-            rext = load("_core.checks").within("rext, in ohms,", rext, _MIN_REXT, _MAX_REXT)
-        self._unit = 76050 / 256 / rext  # formulas 1 and 2: 58.5 x 1.3 V / R_EXT x PWM / 256
-        super().__init__(self._size, _ENABLES + 3, gamma, brightness, auto_write)
-        # With all 18, one write runs from the PWM registers through the update register.
-        frame = bytearray(1 + (self._size if self._first else _UPDATE))
-        frame[0] = _PWM + self._first
-        self._connect(i2c, _ADDRESS, sdb, frame)
+            from ._core.checks import within
 
-    def _mask(self, data: bytearray) -> int:
-        return (data[_ENABLES] | data[_ENABLES + 1] << 6 | data[_ENABLES + 2] << 12) >> self._first
+            rext = within("rext, in ohms,", rext, _MIN_REXT, _MAX_REXT)
+        self._count_milliamps = 76050 / (256 * rext)  # formulas 1 and 2: 58.5 x 1.3 V / R_EXT x PWM / 256
+        super().__init__(self._size, gamma, brightness, auto_write)
+        frame = bytearray(2 + self._last - self._first)
+        frame[0] = self._first
+        self._start_up(i2c, _ADDRESS, frame, sdb, _RESET if reset else 0)
 
-    def _enable(self, value: int) -> None:
-        value <<= self._first
-        data = self._wanted
-        data[_ENABLES], data[_ENABLES + 1], data[_ENABLES + 2] = value & 63, value >> 6 & 63, value >> 12
-
-    def _configure(self, force: bool) -> None:
-        self._send(_ENABLES, b"\x13\x14\x15" if self._size > 9 else b"\x13\x14", force)  # no 15h on the SN3112-09
-        if not self._first:
-            for i in range(3):
-                self._frame[_LED_CONTROL + i] = self._written[_ENABLES + i]
+    def _send_state(self, everything: bool) -> None:
+        bits = self._outputs = self._enabled
+        changed = False
+        for register in range(_LED_CONTROL, _UPDATE):
+            if everything or self._frame[register] != bits & 0x3F:  # the frame passes through these registers
+                self._frame[register] = bits & 0x3F
+                self._write(register, bits & 0x3F)
+                changed = True
+            bits >>= 6
+        self._send_frame(everything, changed)
 
 
 IS31FL3218 = SN3218

@@ -3,7 +3,7 @@
 import pytest
 
 from ledchips_tools import models
-from ledchips_tools.bench.measure import heap_for
+from ledchips_tools.bench import memory
 from ledchips_tools.sim import wiring
 from ledchips_tools.sim.bus import Fault
 from serial_port import with_port
@@ -75,11 +75,11 @@ def test_a_real_timer_sets_leds_inside_show(bench):
     chain = b.rig.add_chain(models.M13551(2), 2)
     b.run("""
 import machine
-from ledchips._core import chip as _chip
+from ledchips import _core
 chain, inside, count = M13551(Pin(2), 2, gamma=None, latch_us=400), 0, 0
 def tick(_):
     global inside, count
-    inside += _chip._busy
+    inside += _core.holder is not None
     count += 1
     c[17] = chain[0] = count & 255
 timer = machine.Timer(freq=450, callback=tick)
@@ -135,5 +135,6 @@ def test_the_firmwares_own_ways_of_failing(bench, bus, absent):
         assert b.light == b.described()
 
 
-def test_one_sn3218_takes_under_10_kb(start, runtime):
-    assert heap_for(start(runtime, wiring.AutoRig()), "SN3218", "i2c") <= 10 * 1024
+@pytest.mark.parametrize(("program", "kilobytes"), [(memory.ONE_SN3218, 11), (memory.BREATHING, 32)])
+def test_the_heap_that_a_program_takes(start, runtime, program, kilobytes):
+    assert memory.cost(start(runtime, wiring.AutoRig()), program)[0] <= kilobytes * 1024

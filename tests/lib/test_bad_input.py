@@ -46,7 +46,7 @@ ENTRIES = [
     ("c[{}]", outside(-3, 2) | JUNK, "0 to 2"),
     ("c[:] = {}", spoilt("9", 3, LEVEL) | ENDLESS | st.just("5"), ""),
     ("c.brightness = {}", outside(0, 1, 0.001) | JUNK, "0.0 to 1.0"),
-    ("c.gamma = {}", spoilt("9", 256, LEVEL) | ENDLESS | st.sampled_from(["2.2", "bytes(255)"]), "25"),
+    ("c.gamma = {}", spoilt("9", 256, LEVEL) | ENDLESS | st.sampled_from(["'2.2'", "bytes(255)"]), "25"),
     ("c.trim = {}", LEVEL.map("[9, {}]".format) | ENDLESS | st.sampled_from(["[]", "[1] * 4", "9"]), " to "),
     ("c.max_milliamps = {}", outside(0, 1_000_000, 0.1) | OPTIONAL, "0 to 1000000"),
     ("c.enabled = {}", outside(0, 7) | JUNK | st.just("1.5"), "0 to 7"),

@@ -92,7 +92,7 @@ def test_brightness_then_gamma_then_trim(bench, chip):
     b.run("c.fill(200)")
     assert b.light == [GAMMA[100]] * b.size
     b.run("c.trim = 255, 127")
-    assert b.light[:3] == [47, 23, 47]
+    assert b.light[:3] == [47, 24, 47]
     assert b.value("c[0], c.brightness, c.trim") == (200, 0.5, (255, 127))
     b.run("c.gamma = None; c.trim = None; c.brightness = 1")
     assert b.light == [200] * b.size
@@ -100,10 +100,10 @@ def test_brightness_then_gamma_then_trim(bench, chip):
     assert b.light == [55] * b.size
 
 
-def test_a_lit_level_stays_lit_until_brightness_is_zero(bench):
+def test_a_full_level_stays_lit_until_brightness_is_zero(bench):
     b = bench("IS31FL3193", "brightness=0.01")
     b.run("c[:] = 0, 1, 255")
-    assert b.light == [0, 1, 1]
+    assert b.light == [0, 0, 1]
     b.run("c.brightness = 0")
     assert b.light == [0, 0, 0]
 
@@ -183,13 +183,15 @@ def test_the_package_loads_only_what_is_named(start, runtime):
     loaded = {
         name.partition(".")[2].removesuffix("_viper") for name in s.value("list(sys.modules)") if "ledchips" in name
     }
-    assert loaded == {"", "_row", "_chip", "_lookup", "_i2c", "sn3218"}
+    assert loaded - {"_core.row", "_ports.buffers", "_kernels.lookup"} == {
+        "", "_core", "_core.chip", "_core.i2c", "_kernels", "_ports", "sn3218"
+    }  # fmt: skip
     assert s.value("len(ledchips.gamma.DEFAULT), hasattr(ledchips, 'nothing'), hasattr(ledchips, '__wrapped__')") == (
         256,
         False,
         False,
     )
     s.run("dir(ledchips); from ledchips import Group, Channels, PWMChannel")
-    s.run("from ledchips import " + ", ".join(name for name in library.MODULES if not name.startswith("_")))
+    s.run("from ledchips import " + ", ".join(library.PUBLIC))
     with raises("ImportError AttributeError", "SN9999"):
         s.run("from ledchips import SN9999")

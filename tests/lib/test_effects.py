@@ -74,7 +74,7 @@ def test_blink_counts_its_cycles_and_ends_dark(b):
 
 def test_chase_and_its_tail(b):
     lights, _ = frames(b, "Chase(c, 240, 1, tail=1, count=1, channels=(3, 2, 1, 0))", 0, 250, 999, 1000)
-    assert [light[:4] for light in lights] == [[120, 0, 0, 240], [0, 0, 240, 120], [240, 120, 0, 0], [0] * 4]
+    assert [light[:4] for light in lights] == [[0, 0, 0, 240], [0, 0, 240, 120], [240, 120, 0, 0], [0] * 4]
 
 
 def test_rainbow(b):

@@ -1,60 +1,123 @@
-"""Each viper kernel gives what its plain twin gives."""
+"""Each viper kernel gives what its plain twin gives, with and without CPython's slices, and keeps within its bytes."""
 
 import pytest
 
-TWINS = """
-import random
-import ledchips._lookup, ledchips._lookup_viper, ledchips._shade, ledchips._shade_viper
-import ledchips._frame, ledchips._frame_viper
-from ledchips import _lookup, _lookup_viper, _shade, _shade_viper, _frame, _frame_viper
-random.seed(1)
-def noise(size, top=255):
-    return bytearray(random.randint(0, top) for _ in range(size))
-def agree(name, *args):
-    results = []
-    for modules in ((_lookup, _shade, _frame), (_lookup_viper, _shade_viper, _frame_viper)):
-        kernel = [getattr(module, name) for module in modules if hasattr(module, name)][0]
-        copies = [arg + b"guard" if isinstance(arg, bytearray) else arg for arg in args]
-        results.append((kernel(*copies), copies))
-        assert all(copy[-5:] == b"guard" for copy in copies if isinstance(copy, bytearray))
-    assert results[0] == results[1], (name, args)
-    return 1
-checked = 0
-for size in (3, 3, 9, 12, 18, 18, 90, 900) * ROUNDS:
-    levels = noise(size)
-    nearly = bytearray(value ^ (random.random() < 4 / size) for value in levels)
-    mask = random.getrandbits(size) if size < 20 else -1
-    counts = _shade.total(size, levels, mask) + 1
-    checked += (
-        agree("lookup", size, levels, noise(size), noise(256), bytearray(7))
-        + agree("lookup", size, levels, nearly, bytes(range(256)), bytearray(7))
-        + agree("shade", size, levels, noise(size), random.randint(0, 0x10000), noise(256), noise(size))
-        + agree("shade", size, levels, noise(size), 0x10000, noise(256), 0)
-        + agree("total", size, levels, mask)
-        + agree("limit", size, levels, mask, random.randint(0, counts - 1), counts)
-        + agree("limit", size, levels, mask, counts // 50, counts)
-        + agree("repeat", size - random.randint(0, 2), levels, 1, 2, 255)
-        + agree("pack", size, levels, noise(size), True)
-        + agree("pack", size, levels, noise(size), False)
-    )
+from ledchips_tools import library
+from ledchips_tools.sim.wiring import AutoRig
+
+FAMILIES = [name[9:-6] for name in library.MODULES if name.startswith("_kernels/") and name.endswith("_viper")]
+
+# The same calls on every runtime. Each gives its result, and what it left in its buffers.
+CALLS = """
+from array import array
+seed = [1]
+def number(low, high):
+    seed[0] = (seed[0] * 75 + 74) % 65537
+    return low + seed[0] * 4001 % (high - low + 1)
+def noise(size):
+    return bytearray(number(0, 255) for _ in range(size))
+def words(size, top):
+    return array("H", (number(0, top) for _ in range(size)))
+def calls(size):
+    levels, table = noise(size), noise(256)
+    nearly = bytearray(value ^ (number(0, size) < 4) for value in levels)
+    mask = number(0, 2**size - 1) if size < 20 else -1
+    counts = sum(value for i, value in enumerate(levels) if mask >> i & 1) + 1
+    curve, dim = words(256, 65280), array("H", (i // 8 for i in range(256)))
+    step = (1, 3, -1, -3)[number(0, 3)]
+    count = (size // abs(step), number(0, size // abs(step)))[number(0, 1)]
+    run = (0 if step > 0 else size - 1), count, levels, step
+    position, full = number(0, size - count), bytearray(b"\\xff\\xfe\\x00" * (size // 3))
+    yield "lookup", "lookup", size, levels, noise(size), table
+    yield "lookup", "lookup", size, levels, nearly, bytes(range(256))
+    yield "lookup", "lookup", size, levels, levels, bytes(range(256))
+    yield "shade", "shade", size, levels, noise(size), curve, number(0, 16384), noise(size), number(0, 224)
+    yield "shade", "shade", size, levels, noise(size), curve, 16384, 0, 224
+    yield "shade", "shade", size, full, noise(size), dim, number(0, 1), bytes([0, 1, 255, 9] * size), 128
+    yield "shade", "total", size, levels, mask
+    yield "shade", "limit", 0, levels, mask, size, number(0, counts - 1), counts
+    yield "shade", "limit", 0, levels, mask, size, counts // 50, counts
+    yield "pack", "pack", size, levels, noise(size), True
+    yield "pack", "pack", size, levels, noise(size), False
+    yield ("runs", "fill") + run + (number(0, 255),)
+    yield "runs", "copy", run[0], position, count, levels, noise(size), step, 1, 256
+    yield "runs", "copy", run[0], size - 1, count, levels, noise(size), step, -1, number(1, 255)
+    yield ("runs", "paint") + run + (noise(size), position, bytes(table) * 3, number(0, 2))
+    yield ("gradient", "gradient") + run + (table, number(0, 9))
+    yield ("fade", "fade") + run + (noise(size), position, number(0, 255), (65536, number(0, 65535))[number(0, 1)])
+    yield ("chase", "trail") + run + (number(0, size - 1), size, number(0, size), words(size, 65535), number(0, 255))
+    yield ("rainbow", "rainbow") + run + (words(size, 359), position, bytes(table) * 3, number(0, 359))
+    colors = [tuple(noise(3)) for _ in range(size // 3 - 1)] + [[1, (255, 256, -1, 2**32 + 5)[number(0, 3)], 3]]
+    yield "unpack", "unpack", levels, colors, 0
+    yield "fire", "burn", size, levels, number(1, 65535), number(1, 9), number(0, 2400)
+def results(suffix, sizes):
+    found = []
+    seed[0] = 1
+    for size in sizes:
+        for call in calls(size):
+            kernel = getattr(__import__("ledchips._kernels." + call[0] + suffix, None, None, ("",)), call[1])
+            # A table must keep its 256 entries for `translate`, and no kernel writes to one.
+            guarded = [isinstance(arg, bytearray) and len(arg) == size for arg in call[2:]]
+            args = [arg + b"guard" if guard else arg for arg, guard in zip(call[2:], guarded)]
+            returned = kernel(*args)
+            buffers = [bytes(arg) for arg, guard in zip(args, guarded) if guard]
+            assert all(len(buffer) == size + 5 and buffer[-5:] == b"guard" for buffer in buffers), call[:2]
+            found.append((call[0], call[1], returned, buffers))
+    return found
 """
 
 
-@pytest.mark.parametrize(("runtime", "rounds"), [("micropython", 20), ("pico", 1)])
-def test_the_twins_agree(start, runtime, rounds):
+@pytest.mark.parametrize(
+    ("runtime", "sizes"), [("micropython", (3, 3, 9, 12, 18, 18, 90, 900) * 8), ("pico", (3, 18, 30))]
+)
+def test_the_twins_agree(start, runtime, sizes):
+    with_slices = {}
+    exec(CALLS, with_slices)
+    wanted = with_slices["results"]("", sizes)
+    assert {family for family, *_ in wanted} == set(FAMILIES)
     s = start(runtime)
-    s.run(TWINS.replace("ROUNDS", str(rounds)).replace("900", "900" if rounds > 1 else "30"))
-    assert s.value("checked") == 80 * rounds
+    s.run(CALLS)
+    for suffix in ("_viper", "") if runtime == "micropython" else ("_viper",):
+        assert s.value(f"results({suffix!r}, {sizes})") == wanted
 
 
-@pytest.mark.parametrize(("runtime", "twin"), [("micropython", "_lookup_viper"), ("cpython", "_lookup")])
-def test_viper_is_used_where_there_is_viper(start, runtime, twin):
-    assert start(runtime).value("__import__('ledchips._chip')._chip.kernels('_lookup').__name__") == f"ledchips.{twin}"
+EVERYTHING = """
+import sys
+from machine import I2C, Pin
+from ledchips import M13551, SN3218, Group, effects
+p = Group(SN3218(I2C(0), brightness=0.5), M13551(Pin(2), 2)).pixels
+p.gradient("red", "blue")
+p[:1] = [(1, 2, 3)]
+effects.Together(effects.Fade(p, 0), effects.Chase(p), effects.Fire(p), effects.Rainbow(p, spread=0)).step()
+"""
+
+
+def kernels_in_use(start, runtime, files=None):
+    s = start(runtime, AutoRig(), files)
+    s.run(EVERYTHING)
+    assert s.rig.chains[2].light(0) == [0, 0, 255] * 2 and s.rig.buses[0].chips[0x54].light(0) == [73, 0, 0] * 6
+    return {name.rpartition(".")[2] for name in s.value("list(sys.modules)") if "._kernels." in name}
+
+
+def test_viper_is_used_where_there_is_viper(start, runtime):
+    suffix = "_viper" if runtime == "micropython" else ""
+    assert kernels_in_use(start, runtime) == {family + suffix for family in FAMILIES}
 
 
 @pytest.mark.parametrize(
-    "twin", [b"@micropython.no_such_emitter\ndef lookup(): pass\n", b"raise ValueError('incompatible .mpy arch')"]
+    "twin",
+    [
+        b"@micropython.no_such_emitter\ndef lookup(): pass\n",  # an ESP32-C3 before 1.24
+        b"raise ValueError('incompatible .mpy arch')",
+        b"raise MemoryError",  # an ESP8266, or an ESP32-S2 with Wi-Fi up
+    ],
 )
-def test_the_plain_twin_serves_where_viper_does_not_load(start, twin):
-    s = start("micropython", files={"lib/ledchips/_lookup_viper.py": twin})
-    assert s.value("__import__('ledchips._chip')._chip.kernels('_lookup').__name__") == "ledchips._lookup"
+def test_the_plain_twins_serve_where_viper_does_not_load(start, twin):
+    files = {f"lib/ledchips/_kernels/{family}_viper.py": twin for family in FAMILIES}
+    assert kernels_in_use(start, "micropython", files) >= set(FAMILIES)
+
+
+def test_the_plain_twins_serve_on_an_esp32_c2_where_viper_would_load_and_then_fault(start):
+    c2 = b"class sys:\n class implementation:\n  name, _machine = 'micropython', 'ESP32C2 module with ESP32C2'\n"
+    files = {"lib/ledchips/_ports/__init__.py": library.source("_ports/__init__").replace(b"import sys\n", c2)}
+    assert kernels_in_use(start, "micropython", files) >= set(FAMILIES)

@@ -75,6 +75,7 @@ NRF_TIMER = type("Timer", (), {"PERIODIC": 1, "start": None, "deinit": None})
 @pytest.mark.parametrize("machine", [None, types.SimpleNamespace(), types.SimpleNamespace(Timer=NRF_TIMER)])
 def test_a_runtime_with_no_timer_that_works(monkeypatch, machine):
     monkeypatch.setitem(sys.modules, "machine", machine)
+    monkeypatch.setitem(sys.modules, "ledchips._ports.thread_timer", None)  # as on a port without threads
     assert timer.default_timer() is None
 
 

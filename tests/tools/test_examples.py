@@ -6,7 +6,7 @@ import textwrap
 import pytest
 
 from ledchips_tools import models, paths
-from ledchips_tools.bench import measure
+from ledchips_tools.bench import drivers
 from ledchips_tools.sim import Rig, wiring
 from support import ROOT
 
@@ -89,4 +89,4 @@ def test_first_light_finds_what_a_chain_needs(start, runtime, tmp_path, lsb_firs
 
 
 def test_a_short_soak():
-    assert next(measure.soak(2000)).met
+    assert next(drivers.soak(2000)).met

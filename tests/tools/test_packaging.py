@@ -120,5 +120,5 @@ def test_a_wheel_works_outside_the_checkout(tmp_path):
     run(*ledchips, "deploy", "--drive", "drive", "--example", "first_light", **installed)
     assert {"code.py", "wiring.py", "sn3218.py"} <= {file.name for file in (tmp_path / "drive").rglob("*")}
 
-    (tmp_path / "typed.py").write_text("from ledchips import SN3218\nreveal_type(SN3218(None).pixels.brightness)")
+    (tmp_path / "typed.py").write_text("from ledchips import SN3218\nleds: SN3218\nreveal_type(leds.pixels.brightness)")
     assert '"float"' in run(sys.executable, "-m", "mypy", "typed.py", **installed).replace("builtins.", "")

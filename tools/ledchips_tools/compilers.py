@@ -44,14 +44,22 @@ def _run(compiler: Path, name: str, source: bytes, architecture: str | None) -> 
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "in.py").write_bytes(source)
         march = [f"-march={architecture}"] if architecture else []
-        command = [str(compiler), *march, "-s", name, "-o", "out.mpy", "in.py"]
+        # -O3 leaves out line numbers, which are a tenth of the bytecode.
+        command = [str(compiler), *march, "-O3", "-s", name, "-o", "out.mpy", "in.py"]
         done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
         return None if done.returncode else Path(folder, "out.mpy").read_bytes(), done.stderr
 
 
-def compile_file(compiler: Path, path: Path, architecture: str | None) -> bytes | None:
-    """A file's `.mpy`, or None if this compiler cannot make it for that architecture."""
-    return _run(compiler, path.name, path.read_bytes(), architecture)[0]
+def compile_file(compiler: Path, path: Path, architecture: str | None, name: str = "") -> bytes | None:
+    """A file's `.mpy`, or None if this compiler cannot make it for that architecture. Tracebacks call it `name`."""
+    return _run(compiler, name or path.name, _lean(path.read_bytes()), architecture)[0]
+
+
+def _lean(source: bytes) -> bytes:
+    """Without two globals that are there for CPython. The compiler knows `const`, and keeps no private one."""
+    if b"TYPE_CHECKING = const(False)" in source:
+        source = source.replace(b"TYPE_CHECKING", b"_TYPE_CHECKING")
+    return source.replace(b"from micropython import const\n", b"\n")
 
 
 def syntax_error(compiler: Path, source: str) -> str | None:

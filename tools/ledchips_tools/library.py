@@ -95,9 +95,8 @@ def _imported(node: ast.AST, importer: list[str]) -> Iterator[str]:
             parts = importer[:-level] + (module.split(".") if module else [])
             yield "/".join(parts)
             yield from ("/".join([*parts, alias.name]) for alias in names)
-            return
-        case ast.Call(func=ast.Name(id="load" | "kernels"), args=[ast.Constant(value=str(name))]):
-            yield from (name.replace(".", "/"), name.replace(".", "/") + "_viper")
+            if parts == ["effects"]:  # which loads each effect from the module of its name
+                yield from (f"effects/_{alias.name.lower()}" for alias in names)
             return
         case _:
             children = list(ast.iter_child_nodes(node))  # type: ignore[arg-type]
@@ -123,7 +122,9 @@ def files_for(target: Target, names: Iterable[str] = (), compiled: bool = True) 
     compiler = compiler_for(target) if compiled else None
     files = {}
     for module in modules_for(target, names):
-        if compiler and (binary := compile_file(compiler, LIBRARY / f"{module}.py", target.architecture)):
+        # A board keeps the module's dotted name anyway, so as the name in tracebacks it takes no more RAM.
+        name = f"ledchips/{module}".removesuffix("/__init__").replace("/", ".")
+        if compiler and (binary := compile_file(compiler, LIBRARY / f"{module}.py", target.architecture, name)):
             files[f"{module}.mpy"] = binary
         else:
             files[f"{module}.py"] = source(module)

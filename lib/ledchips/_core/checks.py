@@ -1,4 +1,4 @@
-"""The careful paths: slices, floats, sequences, and saying what was wrong.
+"""Numbers and sequences from a program: each is converted, or refused with its allowed range.
 
 Callers take whole numbers in range themselves, so many programs never load this.
 """
@@ -8,39 +8,49 @@ from micropython import const
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
+    from typing import Any, TypeAlias, TypeVar
 
-_EIO = const(5)
-_EBUSY = const(16)
+    Unchecked: TypeAlias = Any  # whatever a program gave
+    _Item = TypeVar("_Item")
 
-
-def within(name: str, value: "Any", low: float, high: float, convert: "Callable[[Any], Any]" = float) -> "Any":
-    """`convert(value)` if that is a number from `low` to `high`; otherwise an error that says so."""
-    error: type[Exception] = ValueError
-    try:
-        number = convert(value + 0)  # adding refuses the strings that `float` would parse
-        if low <= number <= high:
-            return number
-    except TypeError:
-        error = TypeError
-    except (ValueError, OverflowError):  # NaN, infinity
-        pass
-    kind = "a whole number, " if convert is whole else ""
-    raise error("%s must be %s%s to %s, not %r" % (name, kind, low, high, value))
+COLOR_TYPES = tuple, list, str  # what is never a level
+_ROUNDING_ERROR = 0.00005  # about what a thousand sums of a board's floats gather
 
 
-def whole(value: int) -> int:
-    """For `within`, where a float makes no sense."""
+def within(name: str, value: "Unchecked", low: float, high: float) -> float:
+    """A number from `low` to `high`, as a float. One that misses a limit by rounding error is that limit."""
+    number = _converted(name, value, low, high, float, _ROUNDING_ERROR)
+    for limit in (low, high):
+        if 1 + abs(number - limit) / 64 == 1:  # within 32 of the runtime's smallest steps
+            return float(limit)
+    return float(min(max(number, low), high))
+
+
+def rounded(name: str, value: "Unchecked", low: int, high: int) -> int:
+    """A number that rounds to `low` to `high`, as an int."""
+    return int(_converted(name, value, low, high, round, 0))
+
+
+def whole(name: str, value: "Unchecked", low: int, high: int) -> int:
+    """A whole number from `low` to `high`, where a float makes no sense."""
+    return int(_converted(name, value, low, high, integer, 0))
+
+
+def integer(value: "Unchecked") -> int:
+    """An int, a bool or one of NumPy's ints as a plain int. Anything else is a `TypeError`."""
     return int(value | 0)
 
 
-def level(value: "Any") -> int:
-    if isinstance(value, (tuple, list, str)):
-        raise TypeError("a level must be 0 to 255, not %r: colours go to .pixels" % (value,))
-    return int(within("a level", value, 0, 255, round))
+def level(value: "Unchecked") -> int:
+    """A level, 0 to 255."""
+    if isinstance(value, COLOR_TYPES):
+        from .messages import not_a_level
+
+        raise not_a_level(value)
+    return rounded("a level", value, 0, 255)
 
 
-def take(name: str, items: "Any", fewest: int, most: int, parse: "Callable[[Any], Any]" = level) -> "list[Any]":
+def take(name: str, items: "Unchecked", fewest: int, most: int, parse: "Callable[[Unchecked], _Item]") -> "list[_Item]":
     """Parse every item of an iterable of bounded length. An endless one is refused too."""
     error: type[Exception] = ValueError
     try:
@@ -51,51 +61,28 @@ def take(name: str, items: "Any", fewest: int, most: int, parse: "Callable[[Any]
         values = [parse(item) for _, item in zip(range(most + 1), items)]
         if fewest <= len(values) <= most:
             return values
-    raise error("%s takes a sequence of %s%d values" % (name, "%d to " % fewest if fewest < most else "", most))
+    from .messages import wrong_length
+
+    raise error(wrong_length(name, fewest, most))
 
 
-def locate(size: int, index: "Any") -> "Any":
-    """A position from 0, or for a slice a range of them."""
-    error: type[Exception] = IndexError
+def positions(name: str, items: "Unchecked", size: int) -> "list[int]":
+    """Some of the positions in a row of `size`."""
+    return take(name, items, 1, size, lambda item: whole("a channel", item, 0, size - 1))
+
+
+def _converted(
+    name: str, value: "Unchecked", low: float, high: float, convert: "Callable[[Unchecked], float]", slack: float
+) -> float:
+    error: type[Exception] = ValueError
     try:
-        if isinstance(index, slice):
-            return range(*index.indices(size))
-        if -size <= whole(index) < size:
-            return whole(index) % size
+        number = convert(value + 0)  # adding refuses the strings that `float` would parse
+        if low - slack <= number <= high + slack:
+            return number
     except TypeError:
         error = TypeError
-    except OverflowError:
+    except (ValueError, OverflowError):  # NaN, infinity
         pass
-    raise error("an index must be 0 to %d, or -1 to -%d from the end, not %r" % (size - 1, size, index))
+    from .messages import out_of_range
 
-
-def read(row: "Any", index: "Any") -> "Any":
-    at = locate(len(row), index)
-    return row[at] if type(at) is int else [row[i] for i in at]
-
-
-def write(row: "Any", index: "Any", value: "Any", parse: "Any" = level, put: "Any" = None) -> None:
-    """Check everything, and only then store it: in `row.buf`, or through `put`."""
-    row._check()
-    at = locate(len(row), index)
-    pairs = [(at, parse(value))] if type(at) is int else zip(at, take("this slice", value, len(at), len(at), parse))
-    for i, item in pairs:
-        if put:
-            put(i, item)
-        else:
-            row.buf[i] = item
-
-
-def resized(chip: "Any") -> ValueError:
-    return ValueError("buf must keep its length of %d, not %d" % (len(chip), len(chip.buf)))
-
-
-def unanswered(chip: "Any", error: OSError) -> OSError:
-    """A bus error, with the chip's name and address and what to check."""
-    args = error.args
-    errno = args[0] if args and type(args[0]) is int else _EIO
-    if errno == _EBUSY and len(args) > 1:
-        why = args[1]
-    else:
-        why = "no answer: check its power, SDA, SCL, pull-ups, address and SDB"
-    return OSError(errno, "%s at 0x%02X: %s" % (type(chip).__name__, chip._address, why))
+    raise error(out_of_range(name, value, low, high, convert is integer))

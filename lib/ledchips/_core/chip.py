@@ -1,168 +1,213 @@
-"""What every chip has: levels, settings, and a `show()` that callbacks and Ctrl-C cannot upset."""
-
-import sys
+"""What every chip has: levels, the settings that turn them into PWM values, and a life cycle."""
 
 from micropython import const
 
-from .row import Row, load
+from .._ports import NO_NATIVE_CODE, SHORT_OF_RAM
+from . import queued, show
+
+try:
+    from .._kernels.lookup_viper import lookup
+except NO_NATIVE_CODE:
+    from .._kernels.lookup import lookup
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Iterable
-    from typing import Any
+    from collections.abc import Callable, Iterable, Iterator
+    from typing import SupportsIndex, overload
 
+    from .._types import Color, ColorOrder, Gamma, Level, Writable
+    from ..pixels import Pixels
     from .stages import Stages
 
-_AWAKE = const(0)  # the first byte of every chip's settings
+if TYPE_CHECKING or not SHORT_OF_RAM:
+    from .row import Row
+else:
+    Row = object  # see `__getattr__`
 
-# `gamma.table(1.8)`, the curve of the datasheets' 32 steps, as `python -m ledchips_tools.gamma` prints it.
-DEFAULT = (
-    b"\x00\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x02"
-    b"\x02\x02\x02\x02\x03\x03\x03\x03\x04\x04\x04\x04\x05\x05\x05\x06"
-    b"\x06\x06\x07\x07\x08\x08\x08\x09\x09\x0a\x0a\x0a\x0b\x0b\x0c\x0c"
-    b"\x0d\x0d\x0e\x0e\x0f\x0f\x10\x10\x11\x11\x12\x12\x13\x13\x14\x15"
-    b"\x15\x16\x16\x17\x18\x18\x19\x1a\x1a\x1b\x1c\x1c\x1d\x1e\x1e\x1f"
-    b"\x20\x20\x21\x22\x23\x23\x24\x25\x26\x26\x27\x28\x29\x29\x2a\x2b"
-    b"\x2c\x2d\x2e\x2e\x2f\x30\x31\x32\x33\x34\x35\x35\x36\x37\x38\x39"
-    b"\x3a\x3b\x3c\x3d\x3e\x3f\x40\x41\x42\x43\x44\x45\x46\x47\x48\x49"
-    b"\x4a\x4b\x4c\x4d\x4e\x4f\x50\x51\x52\x53\x54\x56\x57\x58\x59\x5a"
-    b"\x5b\x5c\x5d\x5f\x60\x61\x62\x63\x64\x66\x67\x68\x69\x6b\x6c\x6d"
-    b"\x6e\x6f\x71\x72\x73\x74\x76\x77\x78\x7a\x7b\x7c\x7e\x7f\x80\x81"
-    b"\x83\x84\x86\x87\x88\x8a\x8b\x8c\x8e\x8f\x91\x92\x93\x95\x96\x98"
-    b"\x99\x9a\x9c\x9d\x9f\xa0\xa2\xa3\xa5\xa6\xa8\xa9\xab\xac\xae\xaf"
-    b"\xb1\xb2\xb4\xb5\xb7\xb8\xba\xbc\xbd\xbf\xc0\xc2\xc3\xc5\xc7\xc8"
-    b"\xca\xcc\xcd\xcf\xd0\xd2\xd4\xd5\xd7\xd9\xda\xdc\xde\xe0\xe1\xe3"
-    b"\xe5\xe6\xe8\xea\xec\xed\xef\xf1\xf3\xf4\xf6\xf8\xfa\xfb\xfd\xff"
-)
-
-_busy = False  # some chip is inside show()
-_waiting: "list[Chip]" = []  # the chips that callbacks have asked to show meanwhile
-
-
-def kernels(name: str) -> "Any":
-    """A module of kernels: its viper twin where that loads, or else the plain one."""
-    if sys.implementation.name == "micropython":  # Blinka's `micropython` compiles nothing
-        try:
-            return load(name + "_viper")
-        except (ImportError, SyntaxError, ValueError):  # left out; no emitter; another CPU's .mpy
-            pass
-    return load(name)
-
-
-lookup = kernels("_kernels.lookup").lookup
+# `indexing.write`, once it is needed. To import it at every call would take as long as a frame does.
+write: "Callable[[Chip, SupportsIndex | slice, Level | Iterable[Level]], None] | None" = None
 
 
 class Chip(Row):
-    """A row of channels that a subclass sends.
+    """A row of 8-bit channels, which a driver sends.
 
-    `_wanted` has the settings that the program asked for, and `_written` those that the chip holds.
-    An assignment changes the first alone, so it cannot leave the two out of step unnoticed.
-
-    `_frames` is a generator that sends one frame a step. Its first frame is the whole state, and
-    later ones only what changed. Any exception ends it, and the next `show()` starts a new one:
-    that is how a failed write is repaired. It is also the fastest way to keep a dozen locals.
+    An assignment changes only what the program wants, and `show()` sends the difference. While only levels
+    change, a frame is one step of the generator in `_frames`. Whatever changes more than that empties
+    `_frames`, which sends the next `show()` to `_catch_up`.
     """
 
     buf: bytearray
+    """The levels. Write it directly for speed, keep its length, and call `show()`."""
+
+    auto_write: bool
+    """While true, `fill` and each assignment to a channel or a setting ends in a `show()`."""
+
+    _pixels: "Pixels | None" = None
     _stages: "Stages | None" = None
-    _pwm: "Any"  # the values last sent
-    _unit: float  # the milliamps of one count of PWM, at a `_gain` of 1
+    _frames: "Iterable[None]"
+    _steady: "Iterable[None]"  # what `_frames` holds when it is not empty
+
+    # A driver supplies these.
+    _color_order: "ColorOrder"  # that of `pixels`
+    _pwm: "Writable"  # the values last sent
+    _count_milliamps: float  # the current of one count of PWM, at a `_gain` of 1
+    _gain: int
+    _frame_us: int  # how long a frame holds the wire, or 0 if that is not known
+    _outputs: int  # a bit for each channel that the chip has been told to drive
 
     if TYPE_CHECKING:
 
-        def _frames(self) -> "Iterable[None]": ...
-        def _mask(self, data: bytearray) -> int: ...
-        def _close(self) -> None: ...
+        def _steady_frames(self) -> Iterator[None]:
+            """Send the levels that changed, once a step. It ends if `buf` is resized."""
 
-    def __init__(self, size: int, count: int, gamma: "Any", brightness: float, auto_write: bool) -> None:
-        """`size` channels, and `count` bytes of settings."""
-        self._live = self._open = True
-        self.auto_write = False
+        def _send_state(self, everything: bool) -> None:
+            """Send the settings and levels that changed, or all of them."""
+
+        def _wake_up(self, everything: bool) -> None:
+            """As `_send_state`, and then light the chip."""
+
+        def _shut_down(self, everything: bool) -> None:
+            """Darken the chip."""
+
+        def _close(self) -> None:
+            """Give back the pins, and whatever else the driver took."""
+
+    def __init__(self, size: int, gamma: "Gamma", brightness: float, auto_write: bool) -> None:
         self._size = size
-        self._render = lookup  # `_stages` takes its place
+        self.buf = bytearray(size)
+        self._live = True  # until `deinit()` is called
+        self._open = True  # until it has done its work
+        self._awake = True
+        self._lit = False  # `_awake`, as the chip has it
+        self._lost = True  # what the chip holds is not known
+        self._render = lookup  # `Stages.render` takes its place
+        # MicroPython finds an instance's attribute at once, but searches class after class for a method.
+        self.show = self.show  # type: ignore[method-assign]
+        self.auto_write = False
         self.gamma = gamma
         self.brightness = brightness
         self.auto_write = auto_write
-        self.buf = bytearray(size)
-        self._wanted = bytearray(count)
-        self._wanted[_AWAKE] = 1
-        self._written = bytearray(count)
-        self._task: Iterable[None] = ()
-        # MicroPython finds an instance's attribute at once, but searches class after class for a method.
-        self.show = self.show  # type: ignore[method-assign]
 
-    def show(self) -> None:
-        """Send what has changed.
+    show = show
 
-        Only one runs at a time. One that a callback starts meanwhile returns at once, and the
-        interrupted one does its work before returning.
-        """
-        # Keep this function small: over 11 words of locals and stack, MicroPython takes them from the heap.
-        global _busy
-        if _busy:
-            if self not in _waiting:
-                _waiting.append(self)
-            return
-        while True:
-            try:
-                _busy = True
-                for _ in self._task:
-                    _busy = False
-                    if not _waiting:
-                        return
-                    break
-                else:
-                    if not self._open:
-                        self._check()
-                    self._task = self._frames()
-                    continue
-            except:  # bare, since a test of the type is a branch, where a second Ctrl-C can land
-                _busy = False
-                raise
-            try:
-                self = _waiting.pop(0)
-            except IndexError:  # a callback got there first
-                return
+    if SHORT_OF_RAM and not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> object:
+            # `Row` would be a tenth of a small program's heap, so a board takes each method when it is named.
+            if name not in ["on", "off", "fade", "blink", "pulse", "__enter__", "__exit__"]:
+                return getattr(type(self), name)  # which raises, in the runtime's own words
+            from .row import Row
+
+            setattr(Chip, name, getattr(Row, name))
+            return getattr(self, name)
+
+    def __len__(self) -> int:
+        return self._size
+
+    def __iter__(self) -> "Iterator[int]":
+        return iter(self.buf)
+
+    if TYPE_CHECKING:
+
+        @overload
+        def __getitem__(self, index: SupportsIndex) -> int: ...
+        @overload
+        def __getitem__(self, index: slice) -> list[int]: ...
+
+    def __getitem__(self, index: "SupportsIndex | slice") -> "int | list[int]":
+        if type(index) is int and -self._size <= index < self._size:
+            return self.buf[index]
+        from .indexing import read
+
+        return read(self, index)
+
+    if TYPE_CHECKING:
+
+        @overload
+        def __setitem__(self, index: SupportsIndex, value: Level) -> None: ...
+        @overload
+        def __setitem__(self, index: slice, value: Iterable[Level]) -> None: ...
+
+    def __setitem__(self, index: "SupportsIndex | slice", value: "Level | Iterable[Level]") -> None:
+        global write
+        in_range = type(index) is int and -self._size <= index < self._size
+        if in_range and type(value) is int and 0 <= value <= 255 and self._live:
+            self.buf[index] = value  # type: ignore[index]
+        else:
+            if not write:
+                from .indexing import write
+            write(self, index, value)  # type: ignore[misc]
+        if self.auto_write:
+            self.show()
+
+    def fill(self, value: "Level") -> None:
+        """Set every channel to one level."""
+        self._check()
+        if type(value) is not int or not 0 <= value <= 255:
+            from .checks import level
+
+            value = level(value)
+        self._fill(value)
+        if self.auto_write:
+            self.show()
 
     def sleep(self) -> None:
         """Go dark and shut down, keeping the levels."""
         self._check()
-        self._wanted[_AWAKE] = 0
-        self.show()
+        self._awake = False
+        self._changed(True)
 
     def wake(self) -> None:
         """Light up again, with the levels as they are now."""
         self._check()
-        self._wanted[_AWAKE] = 1
-        self.show()
+        self._awake = True
+        self._changed(True)
 
     def refresh(self) -> None:
         """Send the whole state again, to a chip that lost power."""
         self._check()
-        self._task = ()
-        self.show()
+        self._lost = True
+        self._changed(True)
 
     def deinit(self) -> None:
         """Go dark, shut down and free the resources. If a write fails, it can be called again."""
-        if self._open:
-            self._wanted[_AWAKE], self._live = 0, False
-            self.show()
+        self._awake = self._live = False
+        try:
+            self._changed(self._open)
+        except ValueError:
+            if self._open:  # otherwise another thread's `show()` has done the work
+                raise
+
+    @property
+    def pixels(self) -> "Pixels":
+        """The channels in threes, as colours in the chip's natural order. Assigning a colour fills them."""
+        if self._pixels is None:
+            from ..pixels import Pixels
+
+            self._pixels = Pixels(self, self._color_order)
+        return self._pixels
+
+    @pixels.setter
+    def pixels(self, color: "Color") -> None:
+        self.pixels.fill(color)
 
     @property
     def gamma(self) -> "bytes | None":
-        """The PWM value for each of the 256 levels, or None for no correction."""
+        """The PWM value for each of the 256 levels, or None for no correction. It also takes an exponent."""
         return self._gamma if type(self._gamma) is bytes else None
 
     @gamma.setter
-    def gamma(self, value: "Any") -> None:
+    def gamma(self, value: "Gamma") -> None:
         self._check()
-        if value is None:
-            value = bytearray(range(256))
-        elif type(value) is not bytes or len(value) != 256:
-            value = bytes(load("_core.checks").take("gamma", value, 256, 256))
-        self._gamma: Any = value
-        if self.auto_write:
-            self.show()
+        if type(value) is not bytes or len(value) != 256:
+            from ..gamma import _table_for
+
+            value = _table_for(value)
+        self._gamma: bytes | bytearray = value
+        if self._stages:
+            self._stages.rebuild()
+        self._steady = self._steady_frames()  # the last one has the old table
+        self._changed(self.auto_write)
 
     @property
     def brightness(self) -> float:
@@ -171,7 +216,7 @@ class Chip(Row):
 
     @brightness.setter
     def brightness(self, value: float) -> None:
-        self._tune("brightness", value, value == 1)
+        self._set_stage("brightness", value, value == 1)
 
     @property
     def trim(self) -> "tuple[int, ...] | None":
@@ -179,8 +224,17 @@ class Chip(Row):
         return getattr(self._stages, "trim", None)
 
     @trim.setter
-    def trim(self, value: "Any") -> None:
-        self._tune("trim", value, value is None)
+    def trim(self, value: "Iterable[Level] | None") -> None:
+        self._set_stage("trim", value, value is None)
+
+    @property
+    def dither(self) -> bool:
+        """While true, successive shows alternate between neighbouring PWM values, for two more bits in their mean."""
+        return getattr(self._stages, "dither", False)
+
+    @dither.setter
+    def dither(self, value: bool) -> None:
+        self._set_stage("dither", value, value is False)
 
     @property
     def max_milliamps(self) -> "float | None":
@@ -189,27 +243,70 @@ class Chip(Row):
 
     @max_milliamps.setter
     def max_milliamps(self, value: "float | None") -> None:
-        self._tune("max_milliamps", value, value is None)
+        self._set_stage("max_milliamps", value, value is None)
 
     @property
     def milliamps(self) -> float:
         """The LED current of the frame on show, by the datasheet's formula."""
-        return load("_core.stages").milliamps(self)
+        from .stages import milliamps
 
-    def _tune(self, name: str, value: "Any", default: bool) -> None:
+        return milliamps(self)
+
+    def _set_stage(self, name: str, value: object, default: bool) -> None:
         self._check()
         if self._stages or not default:
-            load("_core.stages").tune(self, name, value)
-        if self.auto_write:
+            from .stages import set_stage
+
+            set_stage(self, name, value)
+        self._changed(self.auto_write)
+
+    def _check(self) -> None:
+        if not self._live or len(self.buf) != self._size:
+            from .messages import unusable
+
+            raise unusable(self)
+
+    def _fill(self, value: int) -> None:
+        buf = self.buf
+        for i in range(self._size):
+            buf[i] = value
+
+    def _changed(self, show: bool) -> None:
+        """Call this after changing more than levels."""
+        self._frames = ()
+        if show:
             self.show()
 
-    def _gain(self, data: bytearray) -> int:
-        return 1
-
-    def _finish(self) -> None:
-        """For `_frames` to call when the chip is dark: the second half of `deinit()`."""
-        if not self._live:
+    def _catch_up(self) -> None:
+        """A frame that is more than levels: the first, one after a failure, sleep, waking, or new settings."""
+        if not self._open or len(self.buf) != self._size:
+            self._check()
+        if not self._steady:
+            self._steady = self._steady_frames()
+        # Before the settings are read, so that a callback that changes one meanwhile empties it again.
+        self._frames = self._steady
+        awake = self._awake
+        if self._lost:
+            self._repair(awake)
+        elif awake and self._lit:
+            self._send_state(False)
+        elif awake:
+            self._wake_up(False)
+        elif self._lit:
+            self._shut_down(False)
+        self._lit = awake
+        if not awake or self._frames is not self._steady:  # asleep, or another thread has just set `gamma`
+            self._frames = ()
+        if not awake and not self._live:
             self._close()
-            self._open, self._task = False, ()
-            if self in _waiting:  # a callback's deinit() landed in a sleep(), which has now done its work
-                _waiting.remove(self)
+            self._open = False
+            if self in queued:  # a callback's deinit() landed in a sleep(), which has now done its work
+                queued.remove(self)
+
+    def _repair(self, awake: bool) -> None:
+        """Send the whole state. These chips cannot be read, so that is the only cure for a failed write."""
+        self._lost = False  # `show` sets it again if this fails too
+        if awake:
+            self._wake_up(True)
+        else:
+            self._shut_down(True)

@@ -2,38 +2,62 @@
 
 from micropython import const
 
-from .row import load
+from .checks import level
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from .checks import Unchecked
+    from .row import Row
+
+NAMES = {
+    "black": 0x000000,
+    "off": 0x000000,
+    "gray": 0x808080,
+    "grey": 0x808080,
+    "white": 0xFFFFFF,
+    "warm_white": 0xFFAE59,
+    "cool_white": 0xE3E7FF,
+    "red": 0xFF0000,
+    "orange": 0xFF8000,
+    "amber": 0xFFBF00,
+    "yellow": 0xFFFF00,
+    "green": 0x00FF00,
+    "teal": 0x008080,
+    "cyan": 0x00FFFF,
+    "blue": 0x0000FF,
+    "purple": 0x8000FF,
+    "magenta": 0xFF00FF,
+    "pink": 0xFF69B4,
+}
 
 
-def packed(color: "Any") -> int:
-    if type(color) is int and not color >> 24:
+def packed(color: "Unchecked") -> int:
+    """A colour as 0xRRGGBB. An int, a tuple of ints or a name as `NAMES` has it allocates nothing."""
+    if type(color) is int and 0 <= color <= 0xFFFFFF:
         return color
     if type(color) is tuple and len(color) == 3:
         r, g, b = color
-        if type(r) is type(g) is type(b) is int and not (r | g | b) >> 8:
+        if type(r) is int and type(g) is int and type(b) is int and 0 <= r | g | b <= 255:
             return r << 16 | g << 8 | b
-    return _carefully(color)
+    if type(color) is str and color in NAMES:
+        return NAMES[color]
+    from .color_forms import parse
+
+    return parse(color, NAMES)
 
 
-def _carefully(color: "Any") -> int:
-    if isinstance(color, str):
-        return load("color")._from_text(color)
-    checks = load("_core.checks")
-    error: type[Exception] = ValueError
-    try:
-        try:
-            value: int = checks.whole(color)
-        except TypeError:
-            r, g, b = checks.take("", color, 3, 3)
-            value = r << 16 | g << 8 | b
-        if not value >> 24:
-            return value
-    except TypeError:
-        error = TypeError
-    except ValueError:
-        pass
-    raise error('a colour must be (r, g, b), each 0 to 255, or 0 to 0xFFFFFF, "#rrggbb" or a name, not %r' % (color,))
+def value_for(row: "Row", value: "Unchecked") -> int:
+    """A level, or on `Pixels` a colour. None is the brightest."""
+    if getattr(row, "_holds_colors", False):
+        return 0xFFFFFF if value is None else packed(value)
+    return 255 if value is None else level(value)
+
+
+def mix(start: int, end: int, part: int) -> int:
+    """The colour `part` of the way, in 65536ths, from one to another. A level mixes as a colour with only blue does."""
+    mixed = 0
+    for shift in (0, 8, 16):
+        low = (start >> shift) & 0xFF
+        rise = ((end >> shift) & 0xFF) - low
+        mixed |= (low + ((rise * part + 0x8000) >> 16)) << shift
+    return mixed

@@ -1,81 +1,78 @@
-"""What chips and views share: they are rows of values, indexed like a list of fixed length."""
+"""What chips and views share: `with`, and the five verbs."""
 
 from micropython import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-    from typing import Any, TypeVar
+    from typing_extensions import Self
 
+    from .._types import Color, Level
+    from ..effects import Blink, Breathe, Fade
     from ..pixels import Pixels
-
-    _Self = TypeVar("_Self")
-
-
-def load(name: str) -> "Any":
-    """Import a module of this package. Slow paths and messages wait in such modules until needed."""
-    return __import__("ledchips." + name, None, None, (name,))
 
 
 class Row:
-    """A row of levels, kept in `buf`."""
+    """A row of lights.
 
-    buf: "Any"
-    auto_write: bool
+    A verb's `value` is a level, or on `Pixels` a colour. A name or a tuple given to a row of levels goes to its
+    `pixels`, and None is the brightest. Each verb first stops the background effects on any of the row's channels.
+    """
+
     _size: int
-    _live: bool
-    _layout: "Any" = "RGB"
-    _pixels: "Pixels | None" = None
 
     if TYPE_CHECKING:
 
+        @property
+        def pixels(self) -> Pixels: ...
+        def __len__(self) -> int: ...
         def show(self) -> None: ...
         def deinit(self) -> None: ...
+        def _check(self) -> None:
+            """Raise `ValueError` unless the row can be written."""
 
-    def __len__(self) -> int:
-        return self._size
+        def _fill(self, value: int) -> None:
+            """Store one value, which has been checked, in the whole row."""
 
-    def __iter__(self) -> "Iterator[Any]":
-        return iter(self.buf)
-
-    def __getitem__(self, index: "int | slice") -> "Any":
-        if type(index) is int and -self._size <= index < self._size:
-            return self.buf[index]
-        return load("_core.checks").read(self, index)
-
-    def __setitem__(self, index: "int | slice", value: "Any") -> None:
-        if type(index) is int is type(value) and -self._size <= index < self._size and not value >> 8 and self._live:
-            self.buf[index] = value
-        else:
-            load("_core.checks").write(self, index, value)
-        if self.auto_write:
-            self.show()
-
-    def fill(self, value: "Any") -> None:
-        """Set the whole row to one value."""
-        self._check()
-        self._fill(value if type(value) is int and not value >> 8 else load("_core.checks").level(value))
-        if self.auto_write:
-            self.show()
-
-    @property
-    def pixels(self) -> "Pixels":
-        """The channels in threes, as colours in the chip's natural order."""
-        if self._pixels is None:
-            self._pixels = load("pixels").Pixels(self, self._layout)
-        return self._pixels
-
-    def __enter__(self: "_Self") -> "_Self":
+    def __enter__(self) -> "Self":
         return self
 
     def __exit__(self, type: object, value: object, error: object) -> None:
         self.deinit()
 
-    def _check(self) -> None:
-        if not self._live:
-            raise ValueError("%s was used after deinit(): make a new one" % type(self).__name__)
+    def on(self, value: "Level | Color | None" = None) -> None:
+        """Light the whole row, and show it."""
+        from .verbs import on
 
-    def _fill(self, value: int) -> None:
-        buf = self.buf
-        for i in range(self._size):
-            buf[i] = value
+        on(self, value)
+
+    def off(self) -> None:
+        """Darken the whole row, and show it."""
+        self.on(0)
+
+    def fade(self, value: "Level | Color | None", seconds: float = 1, *, wait: bool = False) -> "Fade":
+        """Fade to `value`: in the background, or with `wait`, before returning."""
+        from .verbs import fade
+
+        return fade(self, value, seconds, wait)
+
+    def blink(
+        self,
+        value: "Level | Color | None" = None,
+        period: float = 1,
+        *,
+        duty: float = 0.5,
+        count: "int | None" = None,
+        wait: bool = False,
+    ) -> "Blink":
+        """Blink `count` times, or for ever: in the background, or with `wait`, before returning."""
+        from .verbs import blink
+
+        return blink(self, value, period, duty, count, wait)
+
+    def pulse(
+        self, value: "Level | Color | None" = None, period: float = 2, *, count: "int | None" = None, wait: bool = False
+    ) -> "Breathe":
+        """Breathe `count` times, or for ever: in the background, or with `wait`, before returning."""
+        from .verbs import pulse
+
+        return pulse(self, value, period, count, wait)

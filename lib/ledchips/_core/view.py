@@ -2,32 +2,23 @@
 
 from micropython import const
 
-from .row import Row
+from .._ports import SHORT_OF_RAM
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from typing import Never
+
+    from .chip import Chip
+    from .layout import Layout
 
 
-def chips_of(row: "Any") -> "tuple[Any, ...]":
-    """The chips beneath a row."""
-    if not isinstance(row, Row):
-        raise TypeError("expected a chip, a Group or Channels, not %r" % (row,))
-    row._check()
-    return row._chips if isinstance(row, View) else (row,)
+if TYPE_CHECKING or not SHORT_OF_RAM:
+    from .row import Row
+else:
+    Row = object  # see `__getattr__`
 
 
-def chips_under(rows: "Any") -> "tuple[Any, ...]":
-    """The chips beneath several rows, each once."""
-    chips = []
-    for row in rows:
-        for chip in chips_of(row):
-            if chip not in chips:
-                chips.append(chip)
-    return tuple(chips)
-
-
-def on_all(chips: "tuple[Any, ...]", method: str, start: int = 0) -> None:
+def on_all(chips: "tuple[Chip, ...]", method: str, start: int = 0) -> None:
     """Call a method of every chip, even if one fails."""
     for i in range(start, len(chips)):
         try:
@@ -37,17 +28,46 @@ def on_all(chips: "tuple[Any, ...]", method: str, start: int = 0) -> None:
             raise
 
 
-def _per_chip(view: "View", value: "Any" = None) -> "Any":
-    raise AttributeError("gamma, trim, enabled and max_milliamps belong to each chip: see .chips")
+def _per_chip(view: "View", value: object = None) -> "Never":
+    """This is a setting of each chip: see `chips`."""
+    from .messages import not_on_a_view
+
+    raise not_on_a_view()
 
 
 class View(Row):
-    _chips: "tuple[Any, ...]"
-    gamma = trim = enabled = max_milliamps = property(_per_chip, _per_chip)  # so that setting one is not ignored
+    """A row whose values lie on chips as its `_layout` says."""
+
+    # So that setting one is not ignored.
+    buf = gamma = trim = dither = enabled = current = max_milliamps = property(_per_chip, _per_chip)
+
+    if TYPE_CHECKING:
+
+        def __getitem__(self, index: slice) -> object: ...
+
+    def __init__(self, layout: "Layout") -> None:
+        self._layout = layout
+        self._size = layout.size
+        self._chips = layout.chips
+
+    if SHORT_OF_RAM and not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> object:
+            # As a chip does, a view takes each of `Row`'s methods when it is named.
+            if name not in ["on", "off", "fade", "blink", "pulse", "__enter__", "__exit__"]:
+                return getattr(type(self), name)  # which raises, in the runtime's own words
+            from .row import Row
+
+            setattr(View, name, getattr(Row, name))
+            return getattr(self, name)
+
+    def __len__(self) -> int:
+        return self._size
 
     def __repr__(self) -> str:
-        values = str(self[:12])
-        return "<%s of %d %s>" % (type(self).__name__, len(self), values[:-1] + ", ...]" if len(self) > 12 else values)
+        from .messages import describe_view
+
+        return describe_view(self)
 
     def show(self) -> None:
         """Send what has changed, on each chip."""
@@ -58,7 +78,7 @@ class View(Row):
         on_all(self._chips, "deinit")
 
     @property
-    def chips(self) -> "tuple[Any, ...]":
+    def chips(self) -> "tuple[Chip, ...]":
         """The chips beneath this view."""
         return self._chips
 
@@ -86,9 +106,17 @@ class View(Row):
         for chip in self._chips:
             chip.brightness = value
 
-    @property
-    def _live(self) -> bool:  # type: ignore[override]
-        for chip in self._chips:  # noqa: SIM110
-            if not chip._live:
-                return False
-        return True
+    def _check(self) -> None:
+        for chip in self._chips:
+            if not chip._live or len(chip.buf) != chip._size:  # asked here, since the call takes 30 us
+                chip._check()
+
+    def _fill(self, value: int) -> None:
+        self._layout.fill(value)
+
+    def _written(self) -> None:
+        """Call this after storing values."""
+        for chip in self._chips:
+            if not chip.auto_write:
+                return
+        on_all(self._chips, "show")

@@ -1,17 +1,30 @@
-"""The one kernel that every frame goes through, in plain Python. `_lookup_viper` is its twin."""
+"""The one kernel that every frame goes through."""
+
+from micropython import const
+
+from .._ports.buffers import FAST_SLICES
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from .._types import Readable, Writable
 
 
-def lookup(size: int, buf: bytes, data: bytearray, gamma: bytes, index: bytearray) -> int:
-    """Put `buf`, through a table, into `data`. Return how many bytes changed, counting no further than 7.
+def lookup(size: int, levels: "Readable", pwm: "Writable", gamma: "Readable") -> int:
+    """Put `levels`, through a table, into `pwm`. Return a bit for each channel that changed, or -1 for many.
 
-    `index` gets the low byte of each one's position.
+    A register alone takes three bytes on the bus, so many is over a third. In a row of 30 or more, one is many.
     """
-    count = 0
-    while size:
-        size -= 1
-        value = gamma[buf[size]]
-        if count < 7 and data[size] != value:
-            index[count] = size & 0xFF
-            count += 1
-        data[size] = value
-    return count
+    room = size if size < 30 else 0
+    if FAST_SLICES and not room:
+        values = bytes(levels[:size]).translate(gamma)
+        same = values == bytes(pwm[:size])
+        pwm[:size] = values
+        return 0 if same else -1
+    changed = 0
+    for i in range(size):
+        value = gamma[levels[i]]
+        if pwm[i] != value:
+            pwm[i] = value
+            room -= 3
+            changed = changed | 1 << i if room >= 0 else -1
+    return changed

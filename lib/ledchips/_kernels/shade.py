@@ -1,20 +1,28 @@
-"""The kernels behind brightness, trim and the current limit, in plain Python. `_shade_viper` is their twin."""
+"""The kernels behind brightness, trim, dither and the current limit."""
 
 from micropython import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from .._types import Readable, Trim, Words, Writable
 
 
-def shade(size: int, levels: bytes, pwm: bytearray, scale: int, gamma: bytes, trim: "Any") -> None:
-    """Levels to PWM values. `scale` is in 65536ths, and `trim` is a factor for each channel, or 0 for none."""
+def shade(size: int, levels: "Readable", pwm: "Writable", curve: "Words", gain: int, trim: "Trim", bias: int) -> None:
+    """Levels to PWM values, rounded once. A full level stays lit, unless its value is exactly 0.
+
+    `curve` and `bias` are in 256ths of a count, and `gain` is in 16384ths, so that no product passes 30 bits.
+    `trim` has a factor for each channel, or is 0 for none.
+    """
     for i in range(size):
-        value = gamma[(levels[i] * scale + 0xFFFF) >> 16]  # rounded up, so that what is lit stays lit
-        pwm[i] = value * (trim[i] + 1) >> 8 if trim else value
+        factor = gain
+        if trim:
+            factor = ((gain * trim[i] * 257 - 1) >> 16) + 1  # gain x trim / 255, rounded up so that it is not lost
+        fine = curve[levels[i]] * factor
+        value = ((fine >> 14) + bias) >> 8
+        pwm[i] = 1 if not value and levels[i] == 255 and fine else value
 
 
-def total(size: int, pwm: bytes, mask: int) -> int:
+def total(size: int, pwm: "Readable", mask: int) -> int:
     """The sum of the values whose bit is set in `mask`. A mask of -1 has them all."""
     counts = 0
     for i in range(size):
@@ -23,15 +31,15 @@ def total(size: int, pwm: bytes, mask: int) -> int:
     return counts
 
 
-def limit(size: int, pwm: bytearray, mask: int, budget: int, counts: int) -> None:
-    """Scale the values in `mask`, whose total is `counts`, to at most `budget`.
+def limit(first: int, pwm: "Writable", mask: int, size: int, budget: int, counts: int) -> None:
+    """Scale the values in `mask` from `first` on, whose total is `counts`, to at most `budget`.
 
     Rounding down loses up to a count a channel. Where that could be over 3% of the budget, each
     channel's remainder is carried on to the next, and the budget is met exactly.
     """
     carrying = size * 32 > budget
     rest = 0
-    for i in range(size):
+    for i in range(first, size):
         if mask & 1:
             rest += pwm[i] * budget
             pwm[i] = value = rest // counts

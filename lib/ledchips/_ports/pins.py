@@ -5,18 +5,13 @@ import sys
 import micropython
 from micropython import const
 
-from .clock import sleep_us
-
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
 
     from typing_extensions import TypeIs
 
     from .._types import InterruptPin, MachinePin, Pin
-
-_WAKE_US = const(10_000)  # no datasheet gives a time; working drivers wait from 0 to 100 ms
 
 
 def is_blinka(pin: object) -> bool:
@@ -74,29 +69,3 @@ def watch(pin: "InterruptPin", handler: "Callable[[InterruptPin], None] | None")
             pin.irq(handler=handler, trigger=both_edges)
         else:
             pin.irq(handler=lambda pin: micropython.schedule(handler, pin), trigger=both_edges)
-
-
-class Shutdown:
-    """An I2C chip's SDB pin. The chip is taken to be deaf while it is low."""
-
-    def __init__(self, pin: "Any", chip: "Any") -> None:
-        check("sdb", pin)
-        self._pin = pin = claim(pin)
-        output(pin, 1)
-        # If the board was reset under a lit chip, the old frame has just come back: cut it short.
-        # The chip may not be listening yet, so the reset that counts comes after the wait.
-        try:
-            chip._set(chip._reset, 0)
-        except OSError:
-            pass
-
-    def on(self) -> None:
-        self._pin.value(1)
-        sleep_us(_WAKE_US)
-
-    def off(self) -> None:
-        self._pin.value(0)
-
-    def close(self) -> None:
-        self.off()
-        free(self._pin)

@@ -1,4 +1,4 @@
-"""The `machine.Timer` that runs background effects."""
+"""The `machine.Timer`, or the thread, that runs background effects."""
 
 import sys
 
@@ -8,7 +8,7 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from machine import Timer
+    from .._types import Timer
 
 
 def default_timer() -> "Timer | None":
@@ -16,7 +16,11 @@ def default_timer() -> "Timer | None":
     try:
         from machine import Timer
     except ImportError:
-        return None
+        try:
+            from .thread_timer import ThreadTimer
+        except ImportError:  # it has no threads either
+            return None
+        return ThreadTimer()
     if not hasattr(Timer, "init"):  # nRF's
         return None
     # The ESP32 family has no virtual timers. Before 1.25 it takes -1 for a hardware one, which may not exist.
@@ -32,6 +36,6 @@ def check_timer(timer: object) -> None:
 def start_timer(timer: "Timer", period_ms: int, callback: "Callable[[Timer], None]") -> None:
     """Call `callback` every `period_ms` as a soft interrupt, in which it may allocate and use a bus."""
     try:
-        timer.init(mode=timer.PERIODIC, period=period_ms, callback=callback, hard=False)  # type: ignore[call-overload]
+        timer.init(mode=timer.PERIODIC, period=period_ms, callback=callback, hard=False)
     except TypeError:  # firmware from before `hard`
         timer.init(mode=timer.PERIODIC, period=period_ms, callback=callback)

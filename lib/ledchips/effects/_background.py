@@ -1,97 +1,119 @@
 """Runs effects from one timer, with one `show()` a frame for each chip."""
 
-import sys
-
 from micropython import const
 
+from .._core import background
 from .._ports.clock import TICKS, ticks_ms
-from ._effect import FRAME_MS, Effect, background
+from .._ports.timer import check_timer, default_timer, start_timer
+from ._pacing import FRAME_MS, alone, interval, is_frame_due, show
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
-
-_REST_MS = const(5)  # left to the program after each frame, however long frames take
+    from .._core.chip import Chip
+    from .._types import Timer
+    from ._effect import Effect
 
 # `_tick` can run between any two lines of the rest, so it reads only these tuples, which are replaced whole.
 _effects: "tuple[Effect, ...]" = ()
-_chips: "tuple[Any, ...]" = ()
-_timer: "Any" = None
-_drawn = 0
+_chips: "tuple[Chip, ...]" = ()
+_timer: "Timer | None" = None
+_period_ms = 0  # the timer's, or 0 while it is stopped
+_drawn_at = 0
+_idle_since = 0
 
 
-def start(effect: Effect, timer: "Any") -> None:
-    global _timer
-    if timer is not None and not (hasattr(timer, "init") and hasattr(timer, "PERIODIC")):
-        raise TypeError("timer must be a machine.Timer, not %r" % (timer,))
-    timer = timer or _timer or _any_timer()
+def start(effect: "Effect", timer: "Timer | None") -> None:
+    """Draw the first frame now, where the caller hears of an error, and leave the rest to the timer."""
+    if timer is not None:
+        check_timer(timer)
+    elif _timer is None:
+        timer = default_timer()
+    if not (timer or _timer):
+        from ._messages import no_timer
+
+        raise no_timer()
     effect.reset()
-    if effect.step():  # the first frame now, where the caller hears of an error
-        if _timer not in (None, timer):
-            _timer.deinit()
-        _timer = timer
-        background.append(effect)
-        _publish()
-        timer.init(mode=timer.PERIODIC, period=FRAME_MS, callback=_tick)
+    if effect.step():
+        if timer:
+            alone(_use, timer, ())
+        add(effect)
 
 
-def remove(effect: Effect) -> None:
+def add(effect: "Effect") -> None:
+    """Put an effect in the background. Its `_end()` takes it out."""
+    effect._leave = _remove
+    background.append(effect)
+    alone(_publish, None, ())
+
+
+def _remove(effect: "Effect") -> None:
     try:
         background.remove(effect)
     except ValueError:  # it has just finished by itself
         pass
-    _publish()
-    if not _effects:
-        _timer.deinit()
+    alone(_publish, None, ())  # which also waits for another thread's frame of it
 
 
-def _any_timer() -> "Any":
-    try:
-        from machine import Timer
-    except ImportError:
-        raise RuntimeError("start() needs MicroPython's machine.Timer: use run(), step() or await")
-    try:
-        return Timer(-1)
-    except ValueError:  # the ESP32 has only numbered ones
-        return Timer(0)
+def _use(timer: "Timer") -> None:
+    global _timer
+    _pace(0)
+    _timer = timer
 
 
-def _publish() -> None:
+def _publish(_: None) -> None:
     global _effects, _chips
-    effects = tuple(effect for effect in background if not effect._interrupts)
+    effects = tuple(effect for effect in background if not effect._by_interrupt)
     _effects, _chips = effects, tuple({chip for effect in effects for chip in effect._chips})
+    _pace(interval(_chips) if _effects else 0)
+
+
+def _pace(period_ms: int) -> None:
+    global _period_ms
+    if _timer and period_ms != _period_ms:
+        _period_ms = period_ms
+        if period_ms:
+            start_timer(_timer, period_ms, _tick)
+        else:
+            _timer.deinit()
 
 
 def _tick(timer: object) -> None:
-    global _drawn
+    global _drawn_at, _idle_since
     now = ticks_ms()
-    if now - _drawn & TICKS < _REST_MS:
+    if (now - _idle_since) & TICKS < _period_ms // 4:  # this much is left to the program, however long frames take
         return
     effects, chips = _effects, _chips
-    for effect in effects:
-        try:
-            effect._running = effect._running and effect._draw(now)
-        except Exception as error:
-            fail((effect,), error)
+    drawn = _period_ms == FRAME_MS or is_frame_due(now, _drawn_at)
+    last = False
+    if drawn:
+        _drawn_at = now
+        last = alone(_draw, effects, chips)
     for chip in chips:
         try:
             if chip._live:
-                chip.show()
+                show(chip, False, last, drawn)
         except Exception as error:
-            fail(_using(chip, effects), error)
+            from ._messages import fail_chip
+
+            fail_chip(chip, error)
     for effect in effects:
         if not effect._running:
             effect._end()
-    _drawn = ticks_ms()
+    if _effects and interval(_chips) != _period_ms:
+        alone(_publish, None, ())
+    _idle_since = ticks_ms()
 
 
-def _using(chip: "Any", effects: "tuple[Effect, ...]") -> "list[Effect]":
-    return [effect for effect in effects if chip in effect._chips and not effect.error]
-
-
-def fail(effects: "Any", error: Exception) -> None:
+def _draw(effects: "tuple[Effect, ...]") -> bool:
+    """Draw each effect, and say whether this is the last frame of any."""
+    last = False
     for effect in effects:
-        effect._running, effect.error = False, error
-    if effects:
-        names = ", ".join([type(effect).__name__ for effect in effects])
-        print("ledchips: %s stopped: %s: %s" % (names, type(error).__name__, error), file=sys.stderr)
+        try:
+            if effect._running and effect in background and not effect._draw_at(_drawn_at):
+                effect._running = False
+                last = True
+        except Exception as error:
+            from ._messages import fail
+
+            fail((effect,), error)
+    return last

@@ -1,41 +1,66 @@
-"""How an effect keeps time, and the four ways to run one."""
-
-import time
+"""The base of every effect: how it keeps time, and the four ways to run it."""
 
 from micropython import const
 
 from .._core import background
-from .._core.checks import level, take, whole, within
-from .._core.rgb import packed
-from .._core.row import load
-from .._core.view import chips_of, on_all
+from .._core.layout import layout_of
 from .._ports.clock import TICKS, ticks_ms
+from ._pacing import alone, show
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any, TypeVar
+    from collections.abc import Callable, Coroutine, Generator
 
-    _Self = TypeVar("_Self", bound="Effect")
+    from typing_extensions import Self
 
-FRAME_MS = const(20)
-_PHASE_BITS = const(16)
+    from .._core.chip import Chip
+    from .._core.layout import Layout
+    from .._core.row import Row
+    from .._types import Timer
+    from ..pixels import Pixels
 
 
 class Effect:
-    """Light that follows the clock. A subclass has `_draw`, which sets levels and never shows."""
+    """Light that follows the clock. For one of your own, subclass this and write `draw`."""
 
-    error: "Exception | None" = None  # what stopped it in the background
+    target: "Pixels"
+    """The row that it was made for. Type checkers take it for `Pixels`, unless a subclass says otherwise."""
+
+    error: "Exception | None"
+    """What stopped it in the background."""
+
+    _layout: "Layout | None" = None  # the channels that it draws on
+    _chips: "tuple[Chip, ...]" = ()
+    _parts: "tuple[Effect, ...]" = ()  # the effects that it is made of
     _endless = True
-    _interrupts = False  # in the background, a pin's interrupt steps it and the timer does not
-    _chips: "tuple[Any, ...]"
+    _by_interrupt = False  # in the background, a pin's interrupt steps it and the timer does not
+    _leave: "Callable[[Effect], None]"  # takes it out of the background. Whatever puts it there sets this
 
-    if TYPE_CHECKING:
-
-        def _draw(self, now: int) -> bool: ...
-
-    def __init__(self) -> None:
+    def __init__(self, target: "Row | None" = None) -> None:
+        if target is not None:
+            self._layout = layout_of(target)
+            self._chips = self._layout.chips
+            self.target = target  # type: ignore[assignment]
+        self.error = None
         self._running = True
-        self._started = False
+        self._stops = 0  # counts the calls of `stop()`, by which a task knows of one
+        self._drawn_at: int | None = None  # the clock at the last frame, or None before the first
+        self._elapsed = 0  # what `draw` gets
+        self._overrun = 0  # how long before its last frame it was due to finish, where that is known
+
+    def __repr__(self) -> str:
+        from ._messages import describe
+
+        return describe(self)
+
+    def draw(self, ms: int) -> "bool | None":
+        """Set the target's lights for `ms` after the start. Return False to finish.
+
+        Nothing is sent until this returns. It is called about every 20 ms.
+        """
+        from ._messages import no_draw
+
+        raise no_draw(self)
 
     @property
     def running(self) -> bool:
@@ -45,132 +70,88 @@ class Effect:
     def step(self) -> bool:
         """Draw and show the frame that is due now, and say whether more follow. The first step starts the clock."""
         if self._running:
-            running = self._draw(ticks_ms())
-            on_all(self._chips, "show")
-            if not running:  # only now, so that a last frame that failed to show is tried again
+            first = self._drawn_at is None
+            more = alone(Effect._draw_now, self, self._chips)
+            self._show(0, first, not more, True)
+            if not more:  # only now, so that a last frame that failed to show is tried again
                 self._end()
         return self._running
 
     def run(self) -> None:
         """Run from the start until it finishes.
 
-        Ctrl-C is how an endless effect finishes, so then this just returns. Any other passes it on,
-        or a program that loops over effects could never be stopped.
+        Ctrl-C is how an endless effect finishes, so then this just returns. If the program goes straight
+        into an endless effect again, that one passes the Ctrl-C on, or nothing could ever stop it.
+        A finite effect always passes it on.
         """
-        self.reset()
-        try:
-            while self.step():
-                time.sleep(FRAME_MS / 1000)
-        except KeyboardInterrupt:
-            if not self._endless:
-                raise
-        finally:
-            self._end()
+        from ._foreground import run
 
-    async def play(self) -> None:
-        """Run from the start under asyncio. `await effect` does the same."""
-        import asyncio
+        run(self)
+
+    def play(self) -> "Coroutine[object, None, None]":
+        """A coroutine that runs it from the start, for asyncio. `await effect` does the same."""
+        from ._play import play  # in its own file, since small CircuitPython builds cannot compile `async`
 
         self.reset()
-        try:
-            while self.step():
-                await asyncio.sleep(FRAME_MS / 1000)
-        finally:
-            self._end()
+        return play(self, self._stops)
 
-    def __await__(self) -> "Any":
-        playing: Any = self.play()
-        return playing.__await__() if hasattr(playing, "__await__") else playing
+    def __await__(self) -> "Generator[object, None, None]":
+        playing = self.play()
+        return playing.__await__() if hasattr(playing, "__await__") else playing  # type: ignore[return-value]
 
     __iter__ = __await__  # what MicroPython's `await` looks for
 
-    def start(self: "_Self", timer: "Any" = None) -> "_Self":
-        """Run from the start in the background, on MicroPython. All such effects share one `machine.Timer`."""
-        load("effects._background").start(self, timer)
+    def start(self, timer: "Timer | None" = None) -> "Self":
+        """Run from the start in the background. All such effects share one `machine.Timer`, or on Linux a thread."""
+        from ._background import start
+
+        start(self, timer)
         return self
 
     def stop(self) -> None:
         """End it, whichever way it runs. The lights stay as they are."""
+        self._stops += 1
         self._end()
 
     def reset(self) -> None:
         """Go back to the start, ready for `step()`."""
         self._end()
-        self._running, self._started, self.error = True, False, None
+        self._drawn_at = self.error = None
+        self._running = True
+
+    def _begin(self) -> None:
+        """Called before the first `draw` of each run."""
+
+    def _give_way(self) -> None:
+        """A verb has been given for some of its channels."""
+        self.stop()
+
+    def _draw_now(self) -> bool:
+        return self._draw_at(ticks_ms())
+
+    def _draw_at(self, now: int, head_start: int = 0) -> bool:
+        """Draw one frame, and say whether more follow."""
+        if self._layout:
+            for chip in self._chips:
+                chip._check()
+        if self._drawn_at is None:
+            self._elapsed = head_start
+            self._begin()
+        else:
+            self._elapsed += (now - self._drawn_at) & TICKS
+        self._drawn_at = now
+        return self.draw(self._elapsed) is not False
+
+    def _show(self, start: int, first: bool, last: bool, drawn: bool) -> None:
+        """Show each chip from `start` on, even if one fails. Unless a frame was `drawn`, only those that dither."""
+        for i in range(start, len(self._chips)):
+            try:
+                show(self._chips[i], first, last, drawn)
+            except OSError:
+                self._show(i + 1, first, last, drawn)
+                raise
 
     def _end(self) -> None:
         self._running = False
         if self in background:
-            load("effects._background").remove(self)
-
-
-class Timed(Effect):
-    """An effect on a row, in cycles of one length. A subclass has `_paint(phase)`: 0 to 65535, or 65536 at the end."""
-
-    if TYPE_CHECKING:
-
-        def _paint(self, phase: int) -> None: ...
-
-    def __init__(self, target: "Any", channels: "Any", name: str, seconds: float, count: "int | None") -> None:
-        super().__init__()
-        self._chips = chips_of(target)
-        self._target = target
-        self._is_pixels = not hasattr(target, "buf")
-        size = len(target)
-        self._whole = channels is None
-        if isinstance(channels, int):
-            channels = (channels,)
-        self._at: Any = range(size)
-        if channels is not None:
-            self._at = take("channels", channels, 1, size, lambda i: within("a channel", i, 0, size - 1, whole))
-        self._count = -1 if count is None else within("count, if not None,", count, 1, 1_000_000, whole)
-        self._endless = count is None
-        # A fade may take no time at all; a cycle that repeats may not.
-        self._period = round(1000 * within(name, seconds, 0 if name == "seconds" else 0.001, 86400))
-        self._coarse = 0  # low bits of the time to drop, so that the phase is worked out in small ints
-        while self._period >> self._coarse >> 29 - _PHASE_BITS:
-            self._coarse += 1
-        self._last = self._elapsed = self._left = 0
-
-    def _value(self, value: "Any") -> int:
-        """A level, or on `Pixels` a colour. None is the brightest."""
-        if self._is_pixels:
-            return 0xFFFFFF if value is None else packed(value)
-        return 255 if value is None else level(value)
-
-    def _get(self, i: int) -> int:
-        return self._target._get(i) if self._is_pixels else self._target.buf[i]
-
-    def _put(self, i: int, value: int) -> None:
-        if self._is_pixels:
-            self._target._put(i, value)
-        else:
-            self._target.buf[i] = value
-
-    def _fill(self, value: int) -> None:
-        if self._whole:
-            self._target._fill(value)
-        else:
-            for i in self._at:
-                self._put(i, value)
-
-    def _begin(self) -> None:
-        pass
-
-    def _draw(self, now: int) -> bool:
-        self._target._check()
-        if not self._started:
-            self._last, self._elapsed = now, 0
-            self._left = self._count
-            self._begin()
-            self._started = True
-        period, elapsed = self._period, self._elapsed + (now - self._last & TICKS)
-        if self._left >= 0:
-            self._left = max(0, self._left - elapsed // period) if period else 0
-        if not self._left:
-            self._paint(1 << _PHASE_BITS)
-            return False
-        elapsed %= period
-        self._last, self._elapsed = now, elapsed
-        self._paint((elapsed >> self._coarse << _PHASE_BITS) // ((period - 1 >> self._coarse) + 1))
-        return True
+            self._leave(self)

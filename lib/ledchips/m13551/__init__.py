@@ -5,26 +5,33 @@ The datasheet's figure of the waveform is missing, so this reading of its text i
 - A bit is the line driven high or low, and then released to the middle level. Each back end does
   just that, for the bytes that it is given, bit 0 first.
 - The chain is one long shift register, so the farthest chip's word goes first. The word is
-  OUT1 << 16 | OUT2 << 8 | OUT3, and its bit 0 leads unless `lsb_first` is false: see `_frame.pack`.
+  OUT1 << 16 | OUT2 << 8 | OUT3, and its bit 0 leads unless `lsb_first` is false: see `_kernels/pack`.
 - A rest of 0.4 ms latches it.
 """
 
-import sys
-
 from micropython import const
 
-from .._core.checks import resized, whole, within
-from .._core.chip import DEFAULT, Chip, kernels
-from .._core.row import load
+from .._core import DEFAULT, background
+from .._core.checks import rounded, whole, within
+from .._core.chip import Chip
+from .._ports import NO_NATIVE_CODE
 from .._ports.clock import sleep_us, stamp, us_since
 from .._ports.pins import check
+from ._backends import candidates
+
+try:
+    from .._kernels.pack_viper import pack
+    from .._kernels.runs_viper import fill
+except NO_NATIVE_CODE:
+    from .._kernels.pack import pack
+    from .._kernels.runs import fill
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Iterator
-    from typing import Any
 
-_AWAKE = const(0)
+    from .._types import Gamma, Pin
+    from ._backends import Wire
 
 _MAX_CHIPS = const(4096)
 _MAX_FREQ = const(660_000)  # an absolute maximum rating
@@ -32,24 +39,8 @@ _MIN_FREQ = const(5000)  # keeps the gap after a bit well short of a latch
 _MIN_LATCH_US = const(400)
 _MILLIAMPS = const(18)
 
-_BACKENDS = ("pio", "thumb", "viper", "python")  # the best first
-
-_kernels = kernels("_kernels.frame")
 # By `id(pin)`. MicroPython runs no `__del__`, so it is the next chain on a pin that frees a dropped one.
 _chains: "dict[int, M13551]" = {}
-
-
-def _backend(name: str) -> "Any":
-    """A back end's `Wire` class, or None if this board lacks it."""
-    runtime = sys.implementation.name
-    if name == "pio" and runtime == "circuitpython":
-        name = "rp2pio"
-    elif name != "python" and runtime != "micropython":
-        return None
-    try:
-        return load("m13551._" + name).Wire
-    except (ImportError, SyntaxError, ValueError):  # not this board's; no emitter; another CPU's .mpy
-        return None
 
 
 class M13551(Chip):
@@ -60,54 +51,41 @@ class M13551(Chip):
     None for the best there is.
     """
 
-    _layout = "BGR"
-    _unit = _MILLIAMPS / 255
+    _color_order = "BGR"
+    _count_milliamps = _MILLIAMPS / 255
+    _gain = 1
+    _outputs = -1  # all of them
+    _frame_us = 0
 
     def __init__(
         self,
-        pin: "Any",
+        pin: "Pin",
         n: int = 1,
         *,
-        oe: "Any" = None,
+        oe: "Pin | None" = None,
         freq: int = 600_000,
         latch_us: int = 800,
         lsb_first: bool = True,
         backend: "str | None" = None,
-        gamma: "Any" = DEFAULT,
-        brightness: float = 1.0,
+        gamma: "Gamma" = DEFAULT,
+        brightness: float = 1,
         auto_write: bool = True,
     ) -> None:
-        n = within("n", n, 1, _MAX_CHIPS, whole)
+        n = whole("n", n, 1, _MAX_CHIPS)
         freq = int(within("freq, in Hz,", freq, _MIN_FREQ, _MAX_FREQ))
-        self._latch_us = within("latch_us", latch_us, _MIN_LATCH_US, 1_000_000, round)
+        self._latch_us = rounded("latch_us", latch_us, _MIN_LATCH_US, 1_000_000)
         self._lsb_first = bool(lsb_first)
         check("pin", pin)
         if oe is not None:
             check("oe", oe)
             if oe is pin:
                 raise ValueError("oe must be another pin than the data's")
-        if backend is not None and not (backend in _BACKENDS and _backend(backend)):
-            raise ValueError(
-                "backend must be one of %r on this board, not %r" % (list(filter(_backend, _BACKENDS)), backend)
-            )
-
-        for name in _BACKENDS if backend is None else (backend,):
-            wire = _backend(name)
-            if not wire:
-                continue
-            wire.check(24 * n, freq)
-            super().__init__(3 * n, 1, gamma, brightness, auto_write)
-            self._pwm = bytearray(3 * n)
-            self._bytes = bytearray(3 * n)  # in the wire's order. Only this is read in the background
-            if id(pin) in _chains:
-                _chains[id(pin)].deinit()
-            try:
-                self._wire = wire(pin, oe, freq, self._bytes)
-                break
-            except OSError:  # its hardware is all taken, or cannot reach the pin
-                if backend or name == "python":
-                    raise
-        self._backend, self._pin, _chains[id(pin)] = name, pin, self
+        super().__init__(3 * n, gamma, brightness, auto_write)
+        self._pwm = bytearray(3 * n)
+        self._data = bytearray(3 * n)  # in the wire's order. Only this is read in the background
+        self._pin = pin
+        self._backend, self._wire = self._open_wire(oe, freq, backend)
+        _chains[id(pin)] = self
         self.show()
 
     def __repr__(self) -> str:
@@ -121,41 +99,69 @@ class M13551(Chip):
         """The back end in use."""
         return self._backend
 
-    def _frames(self) -> "Iterator[None]":
-        size, pwm, data, wire, index = self._size, self._pwm, self._bytes, self._wire, bytearray(7)
-        wanted, written, lost = self._wanted, self._written, True
-        sent = stamp()  # for all we know, a frame has just started
-        while True:
-            awake = wanted[_AWAKE]
-            if awake:
-                if len(self.buf) != size:
-                    raise resized(self)
-                changed = self._render(size, self.buf, pwm, self._gamma, index)
-            elif changed := lost or written[_AWAKE]:
-                _kernels.repeat(size, pwm, 0, 0, 0)
-            if changed or lost:
-                # The last frame and its latch have been running down while the program worked.
-                self._wait(sent)
-                _kernels.pack(size, pwm, data, self._lsb_first)
-                wire.send()
-                sent, lost = stamp(), False
-            written[_AWAKE] = awake
-            if not awake and not self._live:
-                self._wait(sent)
-                self._finish()
+    @backend.setter
+    def backend(self, value: object) -> None:
+        raise AttributeError("a chain keeps its back end: make a new one with backend=")
+
+    def _open_wire(self, oe: "Pin | None", freq: int, backend: "str | None") -> "tuple[str, Wire]":
+        """The best back end that can take the pin, and its name."""
+        for name, wire_class in candidates(backend):
+            wire_class.check(8 * self._size, freq)
+            _take_over(self._pin)
+            try:
+                return name, wire_class(self._pin, oe, freq, self._data)
+            except OSError as error:  # its hardware is all taken, or cannot reach the pin
+                failure = error
+        raise failure
+
+    def _steady_frames(self) -> "Iterator[None]":
+        while len(self.buf) == self._size:
+            if self._render(self._size, self.buf, self._pwm, self._gamma):
+                self._send_frame(False)
             yield
 
-    def _wait(self, sent: int) -> None:
-        left = self._wire.background_us + self._latch_us - us_since(sent)
+    def _send_state(self, everything: bool) -> None:
+        changed = self._render(self._size, self.buf, self._pwm, self._gamma)
+        if changed or everything:
+            self._send_frame(everything)
+
+    _wake_up = _send_state  # the chip has no shutdown
+
+    def _shut_down(self, everything: bool) -> None:
+        fill(0, self._size, self._pwm, 1, 0)
+        self._send_frame(everything)
+
+    def _send_frame(self, after_a_failure: bool) -> None:
+        if after_a_failure:  # or at the start: for all we know, a frame has just begun
+            self._sent_at = stamp()
+        self._wait_for_latch()
+        pack(self._size, self._pwm, self._data, self._lsb_first)
+        self._wire.send()
+        self._sent_at = stamp()
+        self._frame_us = self._wire.frame_us + self._latch_us
+
+    def _wait_for_latch(self) -> None:
+        """The last frame and its latch have been running down while the program worked."""
+        left = self._wire.background_us + self._latch_us - us_since(self._sent_at)
         if left > 0:
             sleep_us(left + 1)
 
     def _fill(self, value: int) -> None:
-        _kernels.repeat(len(self.buf), self.buf, value, value, value)
-
-    def _mask(self, data: bytearray) -> int:
-        return -1
+        fill(0, self._size, self.buf, 1, value)
 
     def _close(self) -> None:
+        self._wait_for_latch()
         self._wire.close()
         _chains.pop(id(self._pin), None)
+
+
+def _take_over(pin: "Pin") -> None:
+    """Close the chain that is on a pin, if there is one, and end its effects."""
+    old = _chains.get(id(pin))
+    if old is None:
+        return
+    if background:
+        from .._core.takeover import stop_effects_on
+
+        stop_effects_on(old)
+    old.deinit()

@@ -24,7 +24,7 @@ class Wire:
         if oe is None and is_blinka(pin):
             from warnings import warn
 
-            warn("Blinka drives a pin low as it becomes an output, which spoils each 1: use oe=", stacklevel=3)
+            warn("Blinka drives a pin low as it becomes an output, which spoils each 1: use oe=", stacklevel=4)
         self._data = data
         self._half_bit_us = (500_000 - 1) // freq + 2  # rounded up, and one more since a sleep counts whole ticks
         self.frame_us = 16 * len(data) * self._half_bit_us  # the sleeps alone, until a frame has been timed

@@ -3,9 +3,21 @@
 import sys
 
 from .. import ToolError
-from . import measure
+from . import animation, drivers, memory
 
-_PARTS = {part.__name__: part for part in (measure.sn3218, measure.heap, measure.rates, measure.chains, measure.soak)}
+_PARTS = {
+    part.__name__: part
+    for part in (
+        drivers.sn3218,
+        memory.heap,
+        drivers.rates,
+        drivers.chains,
+        animation.effects,
+        animation.dither,
+        animation.circuitpython,
+        drivers.soak,
+    )
+}
 
 
 def main(names: list[str]) -> int | str:

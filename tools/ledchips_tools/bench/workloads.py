@@ -44,6 +44,69 @@ def peer_frames(leds: "Any", a: "list[int]", b: "list[int]") -> float:
     return (_ticks_us() - start) / (2 * _ROUNDS)
 
 
+def slices(leds: "Any", a: "list[int]", b: "list[int]") -> float:
+    leds[:] = b
+    start = _start()
+    for _ in range(_ROUNDS):
+        leds[:] = a
+        leds[:] = b
+    return (_ticks_us() - start) / (2 * _ROUNDS)
+
+
+def assign(pixels: "Any", colors: "Any") -> float:
+    pixels[:1] = colors[:1]  # the first slice loads their code
+    start = _start()
+    pixels[:] = colors
+    return _ticks_us() - start
+
+
+def assign_each(pixels: "Any", colors: "Any") -> float:
+    start = _start()
+    for i in range(len(colors)):
+        pixels[i] = colors[i]
+    return _ticks_us() - start
+
+
+def mean(call: "Any") -> float:
+    start = _start()
+    for _ in range(5):
+        call()
+    return (_ticks_us() - start) / 5
+
+
+def steps(effect: "Any", pause_ms: int, count: int = 6) -> "tuple[float, int]":
+    """The mean time of a step, each once the last frame has latched, and the bytes that they all allocate."""
+    effect.step()
+    took = 0
+    gc.collect()
+    before = gc.mem_alloc()  # type: ignore[attr-defined]
+    for _ in range(count):
+        time.sleep_ms(pause_ms)  # type: ignore[attr-defined]
+        start = _ticks_us()
+        effect.step()
+        took += _ticks_us() - start
+    allocated = gc.mem_alloc() - before  # type: ignore[attr-defined]
+    return took / count, allocated
+
+
+def _spins() -> int:
+    start, count = _start(), 0
+    while _ticks_us() - start < 200_000:
+        count += 1
+    return count
+
+
+def background_load(chip: "Any", dither: bool) -> float:
+    """The share of a busy loop's work that is lost to an effect."""
+    chip.dither = dither
+    free = _spins()
+    effect = chip.pulse()
+    time.sleep(0.3)
+    busy = _spins()
+    effect.stop()
+    return 1 - busy / free
+
+
 def set_pixels(pixels: "Any", color: "Any") -> float:
     start = _start()
     for i in range(300):
