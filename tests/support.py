@@ -57,7 +57,7 @@ def expected(levels, brightness=1, gamma=GAMMA, trim=None, enabled=-1):
             duties.append(table[level])
         else:  # rounded once, to the nearest; either way within 0.04 of a tie
             stays_lit = level == 255 and brightness > 0 and factor > 0 and table[255] > 0
-            duties.append(pytest.approx(max(exact(level, brightness, gamma, factor), stays_lit), abs=0.54))
+            duties.append(pytest.approx(max(exact(level, brightness, gamma, factor), int(stays_lit)), abs=0.54))
     return duties
 
 

@@ -8,6 +8,9 @@ from ._core.i2c import I2CChip
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import overload
+
     from ._types import Bus, Gamma, Pin, Times, TimesUsed
 
 _ADDRESS = const(0x68)  # plus 0 to 3, by the AD pin
@@ -154,9 +157,23 @@ class IS31FL3193(I2CChip):
         """
         return self._run(_Program(rise, hold, fall, off, delay), 0)
 
+    if TYPE_CHECKING:
+
+        @overload
+        def ramp_up(self, rise: float = ...) -> float: ...
+        @overload
+        def ramp_up(self, rise: Iterable[float]) -> tuple[float, ...]: ...
+
     def ramp_up(self, rise: "Times" = 1.04) -> "TimesUsed":
         """Rise to the levels and stay lit. Returns the time used."""
         return self._run(_Program(rise, 0, 0.13, 0, 0), _RM)[0]
+
+    if TYPE_CHECKING:
+
+        @overload
+        def ramp_down(self, fall: float = ...) -> float: ...
+        @overload
+        def ramp_down(self, fall: Iterable[float]) -> tuple[float, ...]: ...
 
     def ramp_down(self, fall: "Times" = 1.04) -> "TimesUsed":
         """Fall from the levels and stay dark. Returns the time used.

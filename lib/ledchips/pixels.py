@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from typing import SupportsIndex, overload
 
     from ._core.checks import Unchecked
-    from ._types import RGB, Color, ColorOrder, Level, Levels, Readable
+    from ._types import RGB, Color, ColorOrder, HasRGBBytes, Level, Levels, Readable
 
 _ALL = const(256)  # what `copy` keeps, in 256ths
 _PALETTE_BYTES = const(3 * 256)
@@ -72,7 +72,7 @@ class Pixels(View):
         @overload
         def __setitem__(self, index: SupportsIndex, color: Color) -> None: ...
         @overload
-        def __setitem__(self, index: slice, color: Color | Iterable[Color]) -> None: ...
+        def __setitem__(self, index: slice, color: int | str | HasRGBBytes | Iterable[Color | Level]) -> None: ...
 
     def __setitem__(self, index: "Unchecked", color: "Unchecked") -> None:
         # An int or a tuple of ints is stored inline, and tested in one chain, which keeps this as fast as `neopixel`.

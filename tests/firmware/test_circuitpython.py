@@ -65,6 +65,20 @@ def test_faults_the_lock_and_sdb(bench):
     b.run("c.deinit(); make()")  # the pin was given back
 
 
+def test_ulab_arrays_as_frames_and_verbs_that_wait(bench):
+    b = bench("SN3218", "gamma=None")
+    b.run("from ulab import numpy as np")
+    for dtype in ("uint8", "uint16", "int16", "float"):
+        b.run(f"frame = np.array(range(18), dtype=np.{dtype}).reshape((6, 3)); c.fill(0); c.pixels[:] = frame")
+        assert b.light == list(range(18))
+        b.run("c.pixels[0] = frame[5]; c[3:6] = frame[4]")
+        assert b.light[:6] == [15, 16, 17, 12, 13, 14]
+    b.run("c.fade('red', 0.05, wait=True)")
+    assert b.light == [255, 0, 0] * 6
+    with raises("RuntimeError", "wait=True"):
+        b.run("c.blink()")
+
+
 def test_bitbangio(bench):
     b = bench("SN3112-12", made=False, model=models.SN3112(channels=12))
     b.run("import bitbangio; i2c.deinit(); i2c = bitbangio.I2C(pin(5), pin(4)); c = make(); c[11] = 255")
@@ -91,15 +105,17 @@ def test_frames_allocate_nothing(bench):
     b.rig.add_chain(models.M13551(2), 2)
     b.run("""
 import gc
-from ledchips.effects import Breathe, Chase, Fade, Rainbow, Together
+from ledchips.effects import *
 chain = M13551(pin(2), 2)
 def allocated(row):
-    pixels, effect = row.pixels, Together(Rainbow(row), Fade(row, 9), Chase(row), Breathe(row, channels=0))
+    pixels, in_turn = row.pixels, Sequence(Cycle(row, (1, 2), 0.001, count=1), Fire(row))
+    effect = Together(Rainbow(row), Fade(row, 9), Chase(row), Breathe(row, channels=0), Twinkle(row), in_turn)
     before = gc.mem_alloc()
     for level in range(100, 105):
         row.fill(level)
         row[0] = 255
         pixels[1] = 0x102030
+        pixels.rotate()
         effect.step()
     return gc.mem_alloc() - before
 """)

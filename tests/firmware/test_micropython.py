@@ -138,3 +138,38 @@ def test_the_firmwares_own_ways_of_failing(bench, bus, absent):
 @pytest.mark.parametrize(("program", "kilobytes"), [(memory.ONE_SN3218, 11), (memory.BREATHING, 32)])
 def test_the_heap_that_a_program_takes(start, runtime, program, kilobytes):
     assert memory.cost(start(runtime, wiring.AutoRig()), program)[0] <= kilobytes * 1024
+
+
+def test_tab_lists_what_can_be_imported_and_loads_little(start, runtime):
+    pico = start(runtime, wiring.AutoRig())
+    pico.run("import sys, ledchips")
+    pico.send(b"\x02")
+    pico.expect(b">>> ")
+    pico.send(b"ledchips.\t")
+    listed = pico.expect(b">>> ledchips.").decode().split()[1:-2]
+    chips = "SN3218 IS31FL3218 SN3112 IS31FL3193 SN3193 M13551"
+    assert sorted(listed) == sorted(f"{chips} Pixels Group Channels PWMChannel color effects gamma products".split())
+    pico.send(b"__name__, [name for name in sys.modules if name[:9] == 'ledchips.' and '._ports' not in name]\r")
+    assert b"('ledchips', [])" in pico.expect(b"\r\n>>> ")
+    pico.send(b"c = ledchips.SN3218(__import__('machine').I2C(0))\r")
+    pico.expect(b"\r\n>>> ")
+    pico.send(b"c.\t")
+    assert {"on", "off", "fade", "blink", "pulse", "dither"} <= set(pico.expect(b">>> c.").decode().split())
+
+
+def test_import_star_of_effects_on_firmware_that_ignores_all(bench):
+    b = bench("SN3218")
+    b.run("from ledchips import effects\nfrom ledchips.effects import *\ne = Fade(c, 255, 0); e.run()")
+    assert b.light == [255] * 18 and b.value("isinstance(e, Fade), isinstance(e, Effect)") == (True, True)
+
+
+def test_mpremote_gets_into_a_main_py_that_loops_over_an_endless_effect(start, runtime):
+    main = b"from machine import I2C\nfrom ledchips import SN3218, effects\nleds = SN3218(I2C(0))\n"
+    rig = wiring.AutoRig()
+    pico = start(runtime, rig, {"main.py": main + b"while True: effects.Breathe(leds).run()\n"})
+    pico.send(b"\x02\x04")
+    pico.idle(0.8)
+    assert any(rig.buses[0].chips[0x54].light(0)) and not pico.received.endswith(b">>> ")
+    pico.received.clear()
+    status, output = with_port(pico, "mpremote", "connect", "PORT", "exec", "print(6 * 7)")
+    assert (status, output.strip()) == (0, "42")

@@ -105,6 +105,26 @@ ENTRIES = [
     ("Chase(c, tail={})", outside(0, 2) | JUNK, "0 to 2"),
     ("Rainbow({})", NOT_A_ROW, "a chip"),
     ("Rainbow(c, spread={})", JUNK | NOT_FINITE, "spread"),
+    ("c.dither = {}", outside(0, 1) | JUNK, "True or False"),
+    ("c.gamma = {}", outside(0.1, 10, 0.05), "0.1 to 10"),
+    ("c.pixels = {}", COLOR, "a colour must be"),
+    ("c.pixels.dim({})", LEVEL, "0 to 255"),
+    ("c.pixels.rotate({})", JUNK | NOT_FINITE, "whole number"),
+    ("c.pixels.gradient(0, {})", COLOR, "a colour must be"),
+    ("g.pixels.segment(0, {})", outside(1, 5) | JUNK, "1 to 5"),
+    ("color.kelvin({})", outside(1000, 12000) | JUNK, "1000 to 12000"),
+    ("c.on({})", without(LEVEL, "None"), " must be "),
+    ("c.fade(9, {})", outside(0, 86400) | JUNK, "0 to 86400"),
+    ("g.blink(duty={})", outside(0, 1, 0.001) | JUNK, "0.0 to 1.0"),
+    ("g.pixels.pulse({})", without(COLOR, "None"), "a colour must be"),
+    ("Blink(c).period = {}", outside(0.001, 86400, 0.001) | JUNK, "0.001 to 86400"),
+    ("Blink(c.pixels).color = {}", without(COLOR, "None"), "a colour must be"),
+    ("Cycle(c.pixels, [0, {}])", without(COLOR, "None"), "a colour must be"),
+    ("Twinkle(c, {})", without(COLOR, "None"), "a colour must be"),
+    ("Twinkle({})", NOT_A_ROW, "a chip"),
+    ("Fire({})", NOT_A_ROW, "a chip"),
+    ("Sequence({})", JUNK, "effect"),
+    ("Sequence(Blink(c), count={})", outside(1, 1_000_000) | OPTIONAL, "1 to 1000000"),
     ("Together({})", JUNK, "effect"),
     ("BreatheColors({}, [1], Pin(10))", NOT_A_ROW | st.just("g"), "not"),
     ("BreatheColors(c, [1, {}], Pin(10))", COLOR, "a colour must be"),
@@ -114,7 +134,7 @@ ENTRIES = [
 
 SET_UP = """
 from ledchips import Group, Channels, PWMChannel, color, gamma
-from ledchips.effects import Fade, Blink, Breathe, Chase, Rainbow, Together, BreatheColors
+from ledchips.effects import *
 class Endless:
     def __getitem__(self, i): return 1
 c[:] = 10, 20, 30

@@ -34,5 +34,10 @@ def test_names_and_hues_on_each_runtime(start, runtime):
     assert s.value("[rgb(name) for name in ('RED', 'Yellow', 'green', 'cyaN', 'blue', 'magenta')]") == wheel
     assert s.value("[hsv(hue) for hue in (360, 60.0, 120, 180, -120, 300)]") == wheel
     assert s.value("blend('black', '#FFffFF', 51), len(NAMES) >= 12") == (0x333333, True)
+    s.run("class Fractions(tuple):\n rgb_bytes = 255, 128, 0\nNAMES['Sea Green'.lower()] = 7")
+    forms = "'#f80', 'off', 'gray', 'GREY', 'Warm White', 'warm-white', 'cool_white', 'CoolWhite', 'Sea green'"
+    assert s.value(f"[rgb(form) for form in ({forms}, Fractions((1, 0.5, 0)))]") == [
+        0xFF8800, 0, 0x808080, 0x808080, 0xFFAE59, 0xFFAE59, 0xE3E7FF, 0xE3E7FF, 7, 0xFF8000
+    ]  # fmt: skip
     with raises("ValueError", "amber, black, blue"):
         s.run("rgb('mauve')")

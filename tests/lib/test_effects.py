@@ -1,23 +1,12 @@
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import pytest
 
+from effect_support import BY_HAND, IMPORTS, frames
 from ledchips import gamma
 from ledchips_tools import models
 from ledchips_tools.sim.bus import Fault
 from support import raises
-
-IMPORTS = "from ledchips import effects\nfrom ledchips.effects import *\n"
-
-# A clock that the test sets, and that wraps as a board's does.
-BY_HAND = """
-from ledchips.effects import _effect
-now = [0]
-_effect.ticks_ms = lambda: (now[0] + 2**30 - 300) % 2**30
-def at(ms):
-    now[0] = ms
-    return e.step()
-"""
 
 
 @pytest.fixture
@@ -25,13 +14,6 @@ def b(bench):
     b = bench("SN3112-09", "gamma=None")
     b.run(IMPORTS)
     return b
-
-
-def frames(b, effect, *times):
-    """The light at each time, and whether the effect was still running after the last."""
-    b.run(f"{BY_HAND}\ne = {effect}")
-    lights = [(b.value(f"at({ms})"), b.light) for ms in times]
-    return [light for _, light in lights], lights[-1][0]
 
 
 def test_a_fade_follows_the_clock_across_a_wrap_and_ends_on_its_target(b):
@@ -77,6 +59,79 @@ def test_chase_and_its_tail(b):
     assert [light[:4] for light in lights] == [[0, 0, 0, 240], [0, 0, 240, 120], [240, 120, 0, 0], [0] * 4]
 
 
+def test_a_tail_wraps_round_once_the_light_has_been_there(b):
+    lights, _ = frames(b, "Chase(c, 200, 0.9, tail=4)", 0, 150, 900)
+    assert lights == [[200] + [0] * 8, [160, 200] + [0] * 7, [200, 0, 0, 0, 0, 40, 80, 120, 160]]
+    assert (b.value("e.reset(), at(950)"), b.light) == ((None, True), lights[0])
+
+
+def test_cycle_fades_through_its_colours_and_ends_on_the_first(b):
+    lights, running = frames(b, "Cycle(c.pixels, ('red', 0x0000FF), 2, count=2)", 0, 500, 1000, 3500, 4000)
+    assert [light[:3] for light in lights] == [[255, 0, 0], [128, 0, 128], [0, 0, 255], [128, 0, 128], [255, 0, 0]]
+    assert not running
+
+
+def test_a_sequence_keeps_to_the_clock_across_its_effects_and_rounds(b):
+    effect = "Sequence(Fade(c, 200, 1), Together(Fade(c, 100, 0.5), Blink(c, 9, 0.2, count=1, channels=8)), count=2)"
+    lights, running = frames(b, effect, 0, 500, 1050, 1250, 2000, 2750, 2999, 3000)
+    assert [light[0] for light in lights] == [0, 100, 190, 150, 150, 150, 100, 100]
+    assert [light[8] for light in lights[2:4]] == [9, 0] and not running
+
+
+def test_an_endless_sequence_of_instants_does_not_hang(b):
+    lights, running = frames(b, "Sequence(Fade(c, 1, 0), Fade(c, 2, 0), count=None)", 0, 20, 10**6)
+    assert running and lights[-1] == [2] * 9
+
+
+def test_a_sequence_runs_in_the_background_and_again(b):
+    b.run("once = Blink(c, 50, 0.2, count=1); e = Sequence(once, Fade(c, 7, 0), once, Fade(c, 99, 0.1))")
+    for _ in range(2):
+        seen = b.watch()
+        b.run("c.fill(0); e.start(); time.sleep(0.6)")
+        levels = [level for level, _ in groupby(light[0] for light in seen)]
+        assert levels[-1] == 99 and levels.count(50) == 2 and not b.value("e.running")
+
+
+def test_color_and_period_change_with_no_jump_in_phase(b):
+    frames(b, "Breathe(c, 200, 2)", 0, 400)
+    b.run("now[0] = 500; e.period = 8")
+    assert [(b.value(f"at({ms})"), b.light[0])[1] for ms in (500, 1500, 2500)] == [100, 150, 200]
+    b.run("e.color = 100; at(4500)")
+    assert (b.light[0], b.value("e.color, e.period")) == (50, (100, 8))
+
+
+@pytest.mark.parametrize("code", ["Rainbow(c).color = 1", "Fire(c).period = 1", "Together(Blink(c)).color = 1"])
+def test_a_setting_that_an_effect_lacks_is_not_ignored(b, code):
+    with raises("AttributeError", "has no"):
+        b.run(code)
+
+
+@pytest.fixture
+def strip(bench):
+    b = bench("M13551", "gamma=None, auto_write=False", model=models.M13551(40))
+    b.run(f"{IMPORTS}{BY_HAND}c.sleep()\ndef play(times):\n return [(at(ms), list(c.pixels))[1] for ms in times]")
+    return b
+
+
+@pytest.mark.parametrize("step", [5, 20, 60])
+def test_twinkle_lights_and_fades_at_one_rate_however_often_it_is_stepped(strip, step):
+    strip.run("import random; random.seed(1); e = Twinkle(c, 'red')")
+    shown = strip.value(f"play(range(0, 6000, {step}))[::{60 // step}]")
+    assert all(green == blue == 0 for frame in shown for _, green, blue in frame)
+    assert 20 < sum(red for frame in shown for red, _, _ in frame) / (100 * 40) < 40
+    strip.run("e.color = 'blue'")
+    assert any(blue == 255 for frame in strip.value("play(range(6000, 7000, 20))") for _, _, blue in frame)
+
+
+def test_fire_is_hot_at_its_foot_dark_at_its_tip_and_flickers(strip):
+    strip.run("import random; random.seed(1); e = Fire(c)")
+    shown = strip.value("play(range(0, 3000, 20))[50:]")
+    warmth = [sum(sum(frame[i]) for frame in shown) / len(shown) for i in (0, 10, 20, 39)]
+    assert warmth == sorted(warmth, reverse=True) and warmth[0] > 400 and warmth[2] > 50 > warmth[3]
+    assert len({frame[5] for frame in shown}) > 20
+    assert all(red >= green >= blue for frame in shown for red, green, blue in frame)
+
+
 def test_rainbow(b):
     lights, _ = frames(b, "Rainbow(c, 3)", 0, 1500)
     assert lights == [[255, 0, 0, 0, 255, 0, 0, 0, 255], [0, 255, 255, 255, 0, 255, 255, 255, 0]]
@@ -100,6 +155,42 @@ def test_one_object_runs_in_each_way_and_again(b, way):
     levels = [light[0] for light in seen]
     assert levels == sorted(levels) and len(set(levels)) > 20 and b.light == [200] * 9
     assert 0.5e9 <= b.rig.now - start < 0.53e9
+
+
+@pytest.mark.parametrize(
+    ("code", "level", "running"),
+    [
+        ("task = create_task(e.play()); e.stop(); await task", 0, False),
+        ("task = create_task(Together(e).play()); e.stop(); await task", 0, False),
+        ("create_task(e.play()); e.stop(); await e", 200, False),
+        ("one, two = e.play(), e.play(); await one; c.fill(0); await two", 200, False),
+        ("create_task(e.play()); await sleep(0.01); e.stop(); e.start(); await sleep(0.1); c.fill(0)", 0, True),
+    ],
+)
+def test_stop_ends_a_task_even_before_it_has_begun_and_only_that_task(b, code, level, running):
+    b.run(
+        f"from asyncio import run, create_task, sleep\ne = Fade(c, 200, 0.3)\nasync def main():\n {code}\nrun(main())"
+    )
+    assert (b.light[0], b.value("e.running")) == (level, running)
+
+
+@pytest.mark.parametrize(
+    "body", ["Breathe(c).run()", "c.pulse(wait=True)", "Breathe(c).run(); Fade(c, 0, 0.7).run()", "Twinkle(c).run()"]
+)
+def test_one_ctrl_c_ends_a_program_that_goes_straight_back_into_an_effect(b, body):
+    b.bus.fault = Fault(20, "interrupt")
+    b.rig.on_time.append(lambda: b.rig.now < 20e9 or pytest.fail("it is still running"))
+    with raises("KeyboardInterrupt"):
+        b.run(f"while True: {body}")
+
+
+def test_after_ctrl_c_a_last_fade_runs_and_so_does_a_later_endless_effect(b):
+    b.bus.fault = Fault(100, "interrupt")
+    assert b.run("Breathe(c).run(); Fade(c, 3, 0.2).run(); print('bye'); time.sleep(1)") == "bye\n"
+    assert b.light == [3] * 9
+    b.bus.fault = Fault(100, "interrupt")
+    b.run("Breathe(c).run()")
+    assert b.bus.fault is None
 
 
 def test_ctrl_c_ends_a_blocking_effect_quietly(b):

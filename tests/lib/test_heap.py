@@ -10,13 +10,18 @@ STEADY = """
 import micropython
 from ledchips import Group, Channels, color, effects
 def steady(row):
-    pixels, colour = row.pixels, (1, 2, 3)
+    pixels, colour, palette, indexes = row.pixels, (1, 2, 3), color.palette(0, 255), bytearray(len(row))
     micropython.heap_lock()
     row.fill(200)
     row[0] = row[1] + 55
     row[-1] = 9
     pixels.fill(colour)
     pixels.fill(color.hsv(400, 200, 100))
+    pixels.paint(palette, indexes)
+    pixels.fill(color.kelvin(2750))
+    pixels.rotate(-5)
+    pixels.dim(9)
+    pixels.fill('red')
     pixels[0] = colour
     pixels[-1] = color.blend(0x102030, colour, 77)
     row.buf[0] = 255
@@ -28,7 +33,7 @@ def steady(row):
 
 def test_levels_and_pixels(bench, chip):
     b = bench(chip)
-    for settings in ("", "c.brightness = 0.75; c.trim = 255, 99; c.max_milliamps = 5"):
+    for settings in ("", "c.brightness = 0.75; c.trim = 255, 99; c.max_milliamps = 5", "c.dither = True"):
         b.run(f"{STEADY}\n{settings}\nsteady(c)\nsteady(Group(c))\nsteady(Channels(c, (0, 2, 1)))")
         assert b.light[0]
 
@@ -58,12 +63,19 @@ def steps(effect):
         effect.step()
         time.sleep_ms(7)
     micropython.heap_unlock()
+class Comet(effects.Effect):
+    def draw(self, ms):
+        self.target.dim(40)
+        self.target[ms // 20 % len(self.target)] = 0xFF8000
 t, E = {target}, effects
 for effect in (
     E.Fade(t, 255, 0.01), E.Fade(t, 0, 86400, channels=(0, 1)), E.Breathe(t, period=0.1), E.Breathe(t, steps=64),
     E.Blink(t, period=0.01), E.Chase(t, period=0.05, tail=2), E.Rainbow(t, 86400), E.Together(E.Blink(t), E.Chase(t)),
+    E.Cycle(t, (1, 2, 3), 0.01), E.Twinkle(t), E.Fire(t), Comet(t.pixels),
+    E.Sequence(E.Fade(t, 9, 0.005), E.Together(E.Blink(t, period=0.002, count=2)), count=None),
 ):
     steps(effect)
+c.dither = True
 running = E.Rainbow(t, 0.2).start()
 micropython.heap_lock()
 time.sleep_ms(70)
@@ -71,3 +83,9 @@ micropython.heap_unlock()
 running.stop()
 """)
     assert b.value("running.error") is None and len({tuple(light) for light in seen}) > 10
+
+
+def test_the_first_frames_of_a_chip_that_was_not_reset(bench):
+    b = bench("IS31FL3193", "reset=False")
+    b.run("import micropython; micropython.heap_lock(); c[0] = 255; c[1] = 255; micropython.heap_unlock()")
+    assert b.light == [255, 255, 0]

@@ -121,6 +121,58 @@ def test_a_usb_bridges_runtime_error_is_an_os_error(kernel):
     assert caught.value.errno == errno.EIO
 
 
+def test_the_wait_for_the_lock_lets_another_thread_run(kernel, monkeypatch):
+    model = kernel.rig.add(models.SN3218())
+    chip, sleeps = SN3218(kernel.i2c), []
+    kernel.i2c.try_lock()
+    monkeypatch.setattr(time, "sleep", lambda seconds: (sleeps.append(seconds), kernel.i2c.unlock()))
+    chip.fill(255)
+    assert len(sleeps) == 1 and sleeps[0] > 0 and model.light(0) == [255] * 18
+
+
+@pytest.fixture
+def smbus(kernel, monkeypatch, tmp_path):
+    """Opens the real `smbus2.SMBus` on a plain file, whose ioctls go to the stand-in kernel."""
+    from smbus2 import smbus2
+
+    def ioctl(fd, request, argument):
+        if request == 0x0703:  # I2C_SLAVE
+            kernel.address = argument
+        elif request == 0x0720:  # I2C_SMBUS
+            assert (argument.read_write, argument.size) == (0, 8)  # a write of an I2C block
+            block = argument.data.contents.block
+            kernel.write(bytes([argument.command, *block[1 : 1 + block[0]]]))
+
+    monkeypatch.setattr(smbus2, "ioctl", ioctl)
+    for name in ("i2c-0", "i2c-1"):
+        (tmp_path / name).touch()
+    return lambda number: smbus2.SMBus(str(tmp_path / f"i2c-{number}"))
+
+
+def test_an_smbus_is_a_bus(kernel, smbus):
+    with pytest.raises(OSError, match="SN3218 at 0x54") as caught:
+        SN3218(smbus(1))
+    assert caught.value.errno == errno.EREMOTEIO
+    for driver, model in [(SN3218, models.SN3218()), (SN3112, models.SN3112()), (IS31FL3193, models.IS31FL3193())]:
+        kernel.rig.add(model)
+        chip = driver(smbus(1), gamma=None)
+        chip.pixels.fill("#102030")
+        chip[1] = 99
+        assert model.light(0)[:3] == [0x10, 99, 0x30]
+
+
+def test_a_new_smbus_on_the_same_device_is_the_same_bus(kernel, smbus):
+    kernel.rig.add(models.SN3218())
+    effect = SN3218(smbus(1)).blink()
+    try:
+        SN3218(smbus(0))
+        assert effect.running
+        SN3218(smbus(1))
+        assert not effect.running
+    finally:
+        effect.stop()
+
+
 def test_importing_opens_nothing():
     code = """if True:
         import sys

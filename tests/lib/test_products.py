@@ -34,6 +34,7 @@ PARTS = {
             "input3 input2 input1 warn comms power".split()
         )
     },
+    "SpeakerPHAT": {"p.bar[:] = range(1, 11)": [0, 1, 2, 4, 6, 8, 10, 12, 14, 16]},
     "Trilobot": {
         code: [3 * n, 3 * n + 1, 3 * n + 2]
         for n, name in enumerate(
@@ -69,3 +70,9 @@ def test_waveshares_backlight(bench):
     b = bench("SN3193", made=False, model=models.SN3193(0x6B))
     b.run("from ledchips.products import WaveshareLCD1602\nWaveshareLCD1602(i2c).backlight = 255")
     assert (b.light, b.model.current) == ([255, 0, 0], 42)
+
+
+def test_dfrobots_backlight(bench):
+    b = bench("SN3193", made=False, model=models.SN3193(0x6B))
+    b.run("from ledchips.products import DFRobotLCD1602\nDFRobotLCD1602(i2c, gamma=None).backlight = 1, 2, 3")
+    assert (b.light, b.model.current) == ([3, 2, 1], 10)

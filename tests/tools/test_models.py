@@ -2,7 +2,7 @@
 
 import pytest
 
-from ledchips_tools import library, paths
+from ledchips_tools import paths, program
 from ledchips_tools.models import IS31FL3193, M13551, SN3112, SN3218, ChipError, Line
 
 
@@ -15,7 +15,7 @@ def write(chip, *transfers):
 
 def test_the_models_import_nothing_from_the_drivers():
     for source in paths.sources(paths.GUEST.parent / "models").values():
-        assert not any(name.startswith("ledchips") for name in library.imports(source))
+        assert not any(name.startswith("ledchips") for name in program.imports(source.decode()))
 
 
 def test_sn3218_holds_updates_shuts_down_and_resets():

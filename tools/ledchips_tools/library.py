@@ -129,18 +129,3 @@ def files_for(target: Target, names: Iterable[str] = (), compiled: bool = True) 
         else:
             files[f"{module}.py"] = source(module)
     return files
-
-
-def imports(script: bytes | str) -> set[str]:
-    """What a script imports: every module, and every `module.name`."""
-    found = set()
-    try:
-        tree = ast.parse(script)
-    except (SyntaxError, ValueError):
-        return set()  # the interpreter will say so, in its own words
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
-            found |= {alias.name for alias in node.names}
-        elif isinstance(node, ast.ImportFrom) and node.module:
-            found |= {node.module} | {f"{node.module}.{alias.name}" for alias in node.names}
-    return found

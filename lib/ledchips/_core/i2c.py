@@ -60,7 +60,7 @@ class I2CChip(Chip):
         if background:
             from .takeover import stop_effects_at
 
-            stop_effects_at(i2c, address)
+            stop_effects_at(self._i2c, address)
         try:
             self._changed(reset != 0)
         except:

@@ -5,7 +5,7 @@ import os
 
 def identity(i2c: object) -> object:
     """A value that is equal for objects of one bus."""
-    if type(i2c).__name__ in ("I2C", "SoftI2C") and not hasattr(i2c, "try_lock"):
+    if repr(i2c).startswith("I2C(") or repr(i2c).startswith("SoftI2C("):  # `machine`'s
         return repr(i2c).split(", freq=")[0]  # "I2C(0" or "SoftI2C(scl=5, sda=4"
     try:
         # On Linux, the file that smbus2 or Blinka's `busio.I2C` has open.

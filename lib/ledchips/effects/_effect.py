@@ -10,6 +10,7 @@ from ._pacing import alone, show
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable, Coroutine, Generator
+    from types import EllipsisType
 
     from typing_extensions import Self
 
@@ -36,8 +37,8 @@ class Effect:
     _by_interrupt = False  # in the background, a pin's interrupt steps it and the timer does not
     _leave: "Callable[[Effect], None]"  # takes it out of the background. Whatever puts it there sets this
 
-    def __init__(self, target: "Row | None" = None) -> None:
-        if target is not None:
+    def __init__(self, target: "Row | EllipsisType" = ...) -> None:
+        if target is not ...:  # one that is made of others has none
             self._layout = layout_of(target)
             self._chips = self._layout.chips
             self.target = target  # type: ignore[assignment]

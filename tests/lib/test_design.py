@@ -1,0 +1,86 @@
+"""The rules of the layout, which docs/development.md gives."""
+
+import ast
+import graphlib
+import importlib
+import inspect
+import re
+
+import pytest
+
+import ledchips
+from ledchips_tools import library
+
+SOURCES = {module: library.source(module).decode() for module in library.MODULES}
+DRIVERS = ("sn3218", "sn3112", "is31fl3193", "m13551", "products")
+
+
+def test_no_import_closes_a_circle_even_inside_a_function():
+    graph = {module: library.needs(module) for module in SOURCES}
+    for module, needs in graph.items():  # a package's module does not import the package by lying in it
+        if "from . import" not in SOURCES[module]:
+            needs.discard(module.rpartition("/")[0] + "/__init__")
+    assert len(list(graphlib.TopologicalSorter(graph).static_order())) == len(SOURCES)
+
+
+@pytest.mark.parametrize(
+    ("layer", "allowed"),
+    [
+        ("_ports/", "_ports/"),
+        ("_kernels/", "_kernels/|_ports/"),
+        ("effects/", "effects/|_core/(?!chip|i2c)|_kernels/|_ports/|color|gamma"),
+        ("pixels|group|channels|pwmchannel|color|gamma", "_core/(?!chip|i2c)|_kernels/|_ports/|pixels|channels"),
+        ("_core/", f"(?!{'|'.join(DRIVERS)})"),
+    ],
+)
+def test_each_layer_imports_only_what_is_beneath_it(layer, allowed):
+    modules = [module for module in SOURCES if re.match(layer, module)]
+    assert modules
+    assert [(one, other) for one in modules for other in library.needs(one) if not re.match(allowed, other)] == []
+
+
+def containing(pattern):
+    return {module for module, source in SOURCES.items() if re.search(pattern, source)}
+
+
+def test_only_the_ports_and_the_back_ends_ask_where_they_run():
+    asking = containing(r"sys\.(implementation|platform)|(from|import) (machine|rp2|_thread|digitalio|supervisor)")
+    assert asking and all(module.startswith(("_ports/", "m13551/_")) for module in asking)
+
+
+def test_only_the_two_lazy_packages_import_by_a_string():
+    assert containing("__import__") == {"__init__", "effects/__init__"}
+
+
+def test_what_small_ports_lack_is_kept_off_their_path():
+    assert containing(r"async def") == {"effects/_play"}
+    nodes = (node for source in SOURCES.values() for node in ast.walk(ast.parse(source)))
+    assert not {node.attr for node in nodes if isinstance(node, ast.Attribute)} & {"indices", "__name__"}
+
+
+def test_every_public_name_has_a_docstring():
+    missing = []
+    for name in library.PUBLIC:
+        module = importlib.import_module(f"ledchips.{name}")
+        for key in dir(module):
+            value = getattr(module, key)
+            if key.startswith("_") or not getattr(value, "__module__", "").startswith(module.__name__):
+                continue
+            members = [getattr(value, k) for k in dir(value) if k[0] != "_"] if inspect.isclass(value) else []
+            documented = [module, value, *(m for m in members if callable(m) or isinstance(m, property))]
+            missing += [(name, key, thing) for thing in documented if not thing.__doc__]
+    assert not missing
+
+
+def test_the_hints_for_misplaced_names_know_them_all(start):
+    s = start("micropython")
+    for module in ("effects", "products", "color"):
+        package = getattr(ledchips, module)
+        for name in dir(package):
+            if (
+                name[0] != "_"
+                and name != "stop"
+                and package.__name__ in getattr(getattr(package, name), "__module__", "")
+            ):
+                s.run(f"try:\n from ledchips import {name}\nexcept AttributeError as error:\n hint = str(error)")
+                assert s.value("hint").endswith(f"from ledchips.{module} import {name}")

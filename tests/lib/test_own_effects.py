@@ -1,0 +1,105 @@
+"""`Effect` as a base class, and the built-in effects as classes that load late."""
+
+import pytest
+
+from effect_support import IMPORTS
+from ledchips_tools import models
+from support import raises
+
+COMET = """
+class Comet(Effect):
+    def draw(self, ms):
+        self.target.dim(255)
+        self.target[0] = 0x010101
+        self.target.show()
+        self.target[ms // 100 % len(self.target)] = 0xFF8000
+        if ms >= 250:
+            return False
+"""
+
+
+@pytest.fixture
+def b(bench):
+    b = bench("M13551", "gamma=None")
+    b.run(IMPORTS + COMET)
+    return b
+
+
+@pytest.mark.parametrize(
+    "way",
+    [
+        "e.run()",
+        "while e.step(): time.sleep(0.02)",
+        "import asyncio\nasync def main(): await e\nasyncio.run(main())",
+        "e.start(); time.sleep(0.3)",
+        "Sequence(Fade(c, 0, 0), Together(e)).run()",
+    ],
+)
+def test_it_runs_in_every_way_and_nothing_is_sent_until_draw_returns(b, way):
+    assert b.traffic(f"e = Comet(c.pixels)\n{way}") == [96] * 3
+    assert b.light == [1, 1, 1, 0, 0, 0, 0, 128, 255, 0, 0, 0]
+    assert b.value("e.running, c.auto_write, e.target is c.pixels") == (False, True, True)
+
+
+def test_a_chip_that_is_not_its_target_is_shown_after_draw_too(b):
+    other = b.rig.add(models.SN3218())
+    b.run("d = SN3218(i2c)\nclass Both(Effect):\n def draw(self, ms): d[0] = 9; d[0] = 255\nBoth(c).step()")
+    assert other.light(0)[0] == 255 and b"\x01\x01" not in [transfer.data for transfer in b.bus.log]
+
+
+def test_an_error_in_draw_stops_that_effect_alone_and_is_reported_once(b):
+    b.run("class Broken(Effect):\n def draw(self, ms): self.target[0] = 255 // (ms < 50)")
+    report = b.run("broken, sound = Broken(c).start(), Fade(c, 99, 0.3, channels=5).start(); time.sleep(1)")
+    assert report.startswith("ledchips: Broken stopped: ZeroDivisionError") and report.count("\n") == 1
+    assert b.value("broken.running, type(broken.error).__name__, sound.error") == (False, "ZeroDivisionError", None)
+    assert b.light[5] == 99
+    with raises("ZeroDivisionError"):
+        b.run("broken.run()")
+    b.run("c[1] = 7")
+    assert b.light[1] == 7
+
+
+def test_the_base_class_says_what_it_needs(b):
+    with raises("NotImplementedError", "draw(self, ms)"):
+        b.run("Effect(c).run()")
+
+
+def test_an_effect_says_its_state_and_what_to_call(b):
+    said = b.run("e = Breathe(c); print(e); e.step(); print(e); print(e.start()); e.stop(); print(e)")
+    assert said.splitlines() == [
+        "<Breathe, not started: call start() for the background, or run()>",
+        "<Breathe, running: stop() ends it>",
+        "<Breathe, running in the background: stop() ends it>",
+        "<Breathe, stopped: start() or run() begins again>",
+    ]
+
+
+def test_only_the_effects_that_are_used_are_loaded(bench):
+    b = bench("SN3218")
+    b.run("import sys\nfrom ledchips import effects\nfrom ledchips.effects import Blink\nBlink(c).step()")
+    loaded = {name.rpartition(".")[2] for name in b.value("list(sys.modules)")}
+    assert "_blink" in loaded and not loaded & {
+        "_fade",
+        "_breathe",
+        "_rainbow",
+        "_fire",
+        "_together",
+        "color",
+    }
+
+
+def test_a_built_in_effect_can_be_subclassed_before_it_has_been_used(b):
+    b.run("""
+class Slow(Blink):
+    def __init__(self, target):
+        super().__init__(target, 50, period=10)
+    def draw(self, ms):
+        more = super().draw(ms)
+        self.target[0] = 7
+        return more
+e = Slow(c); e.step()
+""")
+    assert b.light[:2] == [7, 50]
+    assert b.value("isinstance(e, Blink), isinstance(e, Fade), e.period, type(c.blink()) is Blink") == (
+        True, False, 10, True
+    )  # fmt: skip

@@ -1,0 +1,70 @@
+"""What a release offered keeps working. `released_api.txt` lists it; add to that list at each release."""
+
+import importlib
+import inspect
+from pathlib import Path
+
+import pytest
+
+import ledchips
+from ledchips_tools.sim.wiring import AutoRig
+
+LINES = Path(__file__).with_name("released_api.txt").read_text().splitlines()[1:]
+
+
+def find(path):
+    first, *rest = path.split(".")
+    found = importlib.import_module(f"ledchips.{first}") if rest else getattr(ledchips, first)
+    for name in rest:
+        found = getattr(found, name)
+    return found
+
+
+def check_arguments(function, released):
+    old = inspect.signature(eval(f"lambda {released}: 0", {"DEFAULT": ledchips.gamma.DEFAULT})).parameters
+    new = {name: p for name, p in inspect.signature(function).parameters.items() if name != "self"}
+    for place, (name, parameter) in enumerate(old.items()):
+        assert (new[name].kind, new[name].default) == (parameter.kind, parameter.default)
+        assert parameter.kind is not parameter.POSITIONAL_OR_KEYWORD or list(new)[place] == name
+    assert all(p.default is not p.empty for name, p in new.items() if name not in old)
+
+
+def test_every_name_argument_and_base_class_is_kept():
+    for line in LINES:
+        path, bracket, arguments = line.partition("(")
+        if bracket:
+            function = find(path)
+            if path.endswith(".show"):  # a chip's is a plain function, whose first argument is the chip
+                function = function.__get__(object())
+            check_arguments(function, arguments[:-1])
+        elif " < " in line:
+            assert issubclass(*map(find, line.split(" < "))), line
+        elif line.endswith(" ="):
+            assert find(line[:-2]).fset, line
+        elif line != "effects.Effect.error":  # which each instance has
+            find(line)
+
+
+@pytest.mark.parametrize("runtime", ["micropython"])
+def test_a_board_has_them_too_although_it_loads_classes_and_members_late(start, runtime):
+    s = start(runtime, AutoRig())
+    s.run("from machine import I2C, Pin\nfrom ledchips import *\nc = SN3218(I2C(0))")
+    made = {
+        "sn3218.SN3218": "c",
+        "is31fl3193.IS31FL3193": "IS31FL3193(I2C(0))",
+        "m13551.M13551": "M13551(Pin(2))",
+        "pixels.Pixels": "c.pixels",
+        "group.Group": "Group(c)",
+        "channels.Channels": "Channels(c, (0, 1, 2))",
+        "effects.Effect": "effects.Fade(c, 0)",
+    }
+    for line in LINES:
+        path = line.partition("(")[0].removesuffix(" =")
+        owner, _, member = path.rpartition(".")
+        if " < " in line:
+            one, other = (f"__import__('ledchips.{name}'.rpartition('.')[0]).{name}" for name in line.split(" < "))
+            assert s.value(f"issubclass({one}, {other})"), line
+        elif owner in made:
+            assert s.value(f"hasattr({made[owner]}, {member!r})"), line
+        elif "." not in owner:
+            s.run(f"from {'ledchips.' + owner if owner else 'ledchips'} import {member}")
