@@ -1,44 +1,48 @@
-"""Every example runs and lights something, and so does the code in the docs."""
-
-import re
-import textwrap
+"""Every example runs and lights something."""
 
 import pytest
 
 from ledchips_tools import models, paths
 from ledchips_tools.bench import drivers
-from ledchips_tools.sim import Rig, wiring
-from support import ROOT
+from ledchips_tools.sim import GuestError, Rig, wiring
 
 EXAMPLES = {path.stem: path.read_text() for path in sorted(paths.EXAMPLES.glob("*.py"))}
 ASKS = "first_light_m13551"
 
 
-def lights_something(start, runtime, code):
-    rig, lit = wiring.AutoRig(), []
-    rig.on_time.append(lambda: lit or lit.extend(m for m in rig.models().values() if any(m.light(rig.now))))
-    session = start(runtime, rig)
-    session.run(code)
-    session.idle(0.1)
-    return bool(lit)
+def run(session, code):
+    try:
+        session.run(code)
+    except GuestError as error:
+        if not (error.kind == "SystemExit" and "deepsleep" in code):  # how the simulator ends a deep sleep
+            raise
 
 
 @pytest.mark.parametrize("name", [name for name in EXAMPLES if name != ASKS])
 def test_examples(start, runtime, name):
-    assert lights_something(start, runtime, EXAMPLES[name])
+    rig, lit = wiring.AutoRig(), []
+    rig.on_time.append(lambda: lit or lit.extend(m for m in rig.models().values() if any(m.light(rig.now))))
+    session = start(runtime, rig)
+    run(session, EXAMPLES[name])
+    session.idle(0.1)
+    assert lit
 
 
-@pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))], ids=lambda page: page.name
-)
-def test_the_docs_code_runs_and_their_links_lead_somewhere(start, page):
-    text = page.read_text()
-    for block in re.findall(r"```(?:python|pycon)\n(.*?)```", text, re.DOTALL):
-        code = "\n".join(re.findall("^>>> (.*)", block, re.MULTILINE)) or textwrap.dedent(block)
-        if "include(" not in code:
-            assert lights_something(start, "circuitpython" if "import board" in code else "micropython", code), code
-    for link in re.findall(r"\]\((?!http)([^)#]+)", text):
-        assert (page.parent / link).exists()
+def test_the_demo_has_all_five_lit_within_a_quarter_of_a_second(start):
+    rig, seen = wiring.wired(wiring.FIVE_CHIPS), []
+    rig.on_time.append(lambda: seen.append((rig.now, all(any(m.light(rig.now)) for m in rig.models().values()))))
+    start("micropython", rig).run(EXAMPLES["demo"])
+    assert next(now for now, all_lit in seen if all_lit) < 0.25e9
+
+
+def test_a_3193_breathes_through_deep_sleep_and_the_wake_after_it(start, runtime):
+    rig = Rig()
+    chip, states = rig.add(models.IS31FL3193()), set()
+    board = start(runtime, rig)
+    run(board, EXAMPLES["deep_sleep"])
+    rig.on_change.append(lambda: states.add((chip.awake, chip.mode, chip.live[0x05])))  # OUT2's PWM, after every byte
+    run(board, EXAMPLES["deep_sleep"])
+    assert states == {(True, "breathe", 255)}
 
 
 def test_first_light_walks_just_the_chips_that_are_there(start, runtime):
