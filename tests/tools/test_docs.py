@@ -1,0 +1,160 @@
+"""The manual is true: each Python block runs on the runtime that it is written for, and each link leads somewhere."""
+
+import doctest
+import re
+import signal
+import time
+from typing import NamedTuple
+
+import pytest
+import smbus2
+from tests.lib.test_linux import kernel, smbus  # noqa: F401 - fixtures
+
+from ledchips import effects
+from ledchips_tools import models
+from ledchips_tools.sim import statements, wiring
+from support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FENCE = re.compile(r"^( *)```(\w*)\n(.*?)^\1```", re.DOTALL | re.MULTILINE)
+
+# A block is known by the first of these that it has.
+MARKS = {
+    "manifest": r"^include\(",
+    "linux": r"smbus2|board\.I2C\(",
+    "circuitpython": r"^import board",
+    "micropython": r"^(>>> )?(from machine |import machine|import wiring)",
+}
+
+
+class Block(NamedTuple):
+    where: str
+    language: str
+    code: str
+
+    @property
+    def runtime(self):
+        return next((name for name, mark in MARKS.items() if re.search(mark, self.code, re.MULTILINE)), None)
+
+
+def fenced(page):
+    text = page.read_text()
+    for found in FENCE.finditer(text):
+        line = text.count("\n", 0, found.start()) + 1
+        yield Block(f"{page.name}:{line}", found[2], re.sub(f"(?m)^{found[1]}", "", found[3]))
+
+
+BLOCKS = [block for page in PAGES for block in fenced(page) if block.language not in ("sh", "text")]
+
+
+def written_for(*runtimes):
+    blocks = [block for block in BLOCKS if block.runtime in runtimes]
+    assert blocks
+    return blocks
+
+
+def each(blocks):
+    return pytest.mark.parametrize("block", blocks, ids=lambda block: block.where)
+
+
+def run_and_see_light(session, block):
+    rig, lit = session.rig, []
+
+    def look():
+        lit.extend(model for model in rig.models().values() if not lit and any(model.light(rig.now)))
+
+    rig.on_time.append(look)
+    if block.language == "pycon":
+        for example in doctest.DocTestParser().get_examples(block.code):
+            assert session.run(statements.echoing(example.source)) == example.want, block.where
+    else:
+        assert session.run(block.code) == "", block.where  # where a background effect's error would be printed
+    if not lit:
+        session.idle(1)  # a fade begins in the dark
+    rig.on_time.remove(look)
+    assert lit, block.where
+
+
+def test_no_block_is_left_out():
+    assert [block.where for block in BLOCKS if block.language not in ("python", "pycon") or not block.runtime] == []
+    # test_manifests.py runs the manifests of this page.
+    assert {block.where.partition(":")[0] for block in written_for("manifest")} == {"deployment.md"}
+    for page in PAGES:
+        assert page.read_text().count("```") == 2 * len(list(fenced(page))), page.name
+
+
+@each(written_for("micropython", "circuitpython"))
+def test_a_boards_block_on_the_simulators_default_runtime(start, block):
+    run_and_see_light(start("micropython", wiring.AutoRig()), block)
+
+
+def test_the_readmes_first_lines_on_stock_micropython(start):
+    run_and_see_light(start("pico", wiring.AutoRig()), written_for("micropython")[0])
+
+
+def test_circuitpythons_blocks_on_stock_circuitpython(start):
+    """They share one boot, which is slow. Each calls its bus `i2c`, so that its pins can be freed for the next."""
+    board = start("circuitpython", wiring.wired(["SN3218"]))
+    for block in written_for("circuitpython"):
+        board.rig.buses[0].chips[0x54].power_cycle()
+        run_and_see_light(board, block)
+        board.run("i2c.deinit(); globals().clear()")
+        board.mcu.i2c[0].enable = 0  # deinit() resets the peripheral, which the emulator does not model
+
+
+@each(written_for("linux"))
+def test_a_linux_block(kernel, smbus, monkeypatch, block):  # noqa: F811
+    chip = kernel.rig.add(models.SN3218())
+
+    def pause():
+        """Wait for the background's thread."""
+        deadline = time.monotonic() + 30
+        while not any(chip.light(0)) and time.monotonic() < deadline:
+            time.sleep(0.01)
+
+    monkeypatch.setattr(signal, "pause", pause)
+    monkeypatch.setattr(smbus2, "SMBus", smbus)
+    try:
+        exec(block.code, {})
+    finally:
+        effects.stop()
+    assert any(chip.light(0))
+
+
+@pytest.mark.parametrize(
+    ("product", "lights", "duties"),
+    [
+        ("DisplayOTron3000", "p.backlight = 'white'; p.bar = 1", [177, 155, 249] * 3 + [10] * 9),
+        ("DisplayOTronHAT", "p.backlight = 'white'", [249, 155, 177] * 6),  # blue, green, red
+        ("AutomationHAT", "p.on()", [15] * 18),
+    ],
+)
+def test_a_products_trim_gives_its_vendors_levels(bench, product, lights, duties):
+    (trim,) = re.findall(rf"^\| `{product}` \| `(\(.*?)` \|", (ROOT / "docs/products.md").read_text(), re.MULTILINE)
+    b = bench("SN3218", made=False)
+    b.run(f"from ledchips.products import {product}\np = {product}(i2c)\np.trim = {trim}\n{lights}")
+    assert b.light == duties
+
+
+def prose(page):
+    return FENCE.sub("", page.read_text())
+
+
+def anchors(page):
+    """As GitHub makes them."""
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for link in re.findall(r"\]\((?!https?:)([^)]+)\)", prose(page)):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        assert target.exists() and (not anchor or anchor in anchors(target)), link
+
+
+def test_the_readme_lists_every_page():
+    assert set(re.findall(r"^\| \[.*?\]\((.*?)\)", prose(PAGES[0]), re.MULTILINE)) == {
+        f"docs/{page.name}" for page in PAGES[1:]
+    }
