@@ -94,7 +94,7 @@ class IS31FL3193(I2CChip):
     is lit or breathing carries on.
     """
 
-    _shutdown_values = b"\x01\x20"  # on both parts: the SN3193's datasheet has bit 0 backwards
+    _shutdown_values = 0x01, 0x20  # on both parts: the SN3193's datasheet has bit 0 backwards
     _count_milliamps = 0.5 / 256  # `_gain` is the current, in halves of a milliamp
 
     def __init__(

@@ -26,8 +26,8 @@ _PALETTE_BYTES = const(3 * 256)
 _BYTE_STRINGS = bytes, bytearray
 _type, _int, _tuple, _len = type, int, tuple, len  # each is found 7 us sooner than a built-in is
 
-# `frames.check_paint`, once it is needed. To import it at every call would allocate.
-check_paint: "Callable[[Readable, Readable, int], None] | None" = None
+# `frames.paintable`, once it is needed. To import it at every call would allocate.
+paintable: "Callable[[Readable, Readable, int], Readable] | None" = None
 
 
 class Pixels(View):
@@ -148,12 +148,12 @@ class Pixels(View):
     def paint(self, palette: "Readable", indexes: "Readable") -> None:
         """Give pixel `i` entry `indexes[i]` of a `color.palette`. `indexes` is a buffer of one byte a pixel."""
         self._check()
-        global check_paint
+        global paintable
         usual = isinstance(palette, _BYTE_STRINGS) and isinstance(indexes, _BYTE_STRINGS)
         if not usual or _len(palette) != _PALETTE_BYTES or _len(indexes) < self._size:
-            if not check_paint:
-                from ._core.frames import check_paint
-            check_paint(palette, indexes, self._size)  # type: ignore[misc]
+            if not paintable:
+                from ._core.frames import paintable
+            indexes = paintable(palette, indexes, self._size)  # type: ignore[misc]
         for chip, shift, position, at, step, count in self._layout.runs:
             paint(at, count, chip.buf, step, indexes, position, palette, 2 - shift // 8)
         self._written()

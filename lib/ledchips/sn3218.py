@@ -28,7 +28,7 @@ class SN3218(I2CChip):
     is lit stays lit.
     """
 
-    _shutdown_values = b"\x00\x01"
+    _shutdown_values = 0x00, 0x01
     _update_register = _UPDATE
     _gain = 1
     _size = 18
@@ -49,7 +49,7 @@ class SN3218(I2CChip):
         if type(rext) is not int or not _MIN_REXT <= rext <= _MAX_REXT:
             from ._core.checks import within
 
-            rext = within("rext, in ohms,", rext, _MIN_REXT, _MAX_REXT)
+            rext = within("rext", rext, _MIN_REXT, _MAX_REXT)
         self._count_milliamps = 76050 / (256 * rext)  # formulas 1 and 2: 58.5 x 1.3 V / R_EXT x PWM / 256
         super().__init__(self._size, gamma, brightness, auto_write)
         frame = bytearray(2 + self._last - self._first)

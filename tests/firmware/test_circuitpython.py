@@ -73,6 +73,8 @@ def test_ulab_arrays_as_frames_and_verbs_that_wait(bench):
         assert b.light == list(range(18))
         b.run("c.pixels[0] = frame[5]; c[3:6] = frame[4]")
         assert b.light[:6] == [15, 16, 17, 12, 13, 14]
+    b.run("c.pixels.paint(bytes(range(256)) * 3, np.array(range(6), dtype=np.uint8))")
+    assert b.light == list(range(18))
     b.run("c.fade('red', 0.05, wait=True)")
     assert b.light == [255, 0, 0] * 6
     with raises("RuntimeError", "wait=True"):

@@ -79,7 +79,7 @@ from ledchips import _core
 chain, inside, count = M13551(Pin(2), 2, gamma=None, latch_us=400), 0, 0
 def tick(_):
     global inside, count
-    inside += _core.holder is not None
+    inside += _core.busy is not None
     count += 1
     c[17] = chain[0] = count & 255
 timer = machine.Timer(freq=450, callback=tick)
@@ -173,3 +173,24 @@ def test_mpremote_gets_into_a_main_py_that_loops_over_an_endless_effect(start, r
     pico.received.clear()
     status, output = with_port(pico, "mpremote", "connect", "PORT", "exec", "print(6 * 7)")
     assert (status, output.strip()) == (0, "42")
+
+
+def test_a_storm_of_hard_interrupts_never_waits_for_the_call_that_it_interrupts(bench):
+    b = bench("SN3218")
+    b.rig.on_time.append(lambda end=b.rig.now + 1e9: b.rig.now < end or pytest.fail("it hangs"))
+    b.run("""
+import rp2
+count = 0
+@rp2.asm_pio()
+def tick():
+    irq(rel(0))[31]
+    nop()[31]
+def edge(_):
+    global count
+    count += 1
+    c.show()
+machine = rp2.StateMachine(0, tick, freq=64 * 5003); machine.irq(edge, hard=True); machine.active(1)
+while count < 300: c.show()
+machine.active(0); c.fill(255)
+""")
+    assert b.light == [255] * 18

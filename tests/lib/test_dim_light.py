@@ -123,3 +123,11 @@ def test_dither_can_be_switched_while_an_effect_runs(bench):
     for dither, most in (("True", 52), ("False", 12)):
         b.run(f"c.dither = {dither}; time.sleep(0.03); shows.clear(); time.sleep(0.2)")
         assert 0.75 * most <= b.value("len(shows)") <= most
+
+
+def test_dither_comes_back_after_a_busy_spell(bench):
+    b = bench("SN3218")
+    b.run(f"{IMPORTS}{COUNT_SHOWS}Still.draw = lambda self, ms: time.sleep_ms(30 * (500 < ms < 800))")
+    for seconds, fewest, most in ((1, 8, 12), (3, 45, 52)):
+        b.run(f"e.start(); time.sleep({seconds}); shows.clear(); time.sleep(0.2)")
+        assert fewest <= b.value("len(shows)") <= most

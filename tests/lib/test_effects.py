@@ -93,8 +93,8 @@ def test_a_sequence_runs_in_the_background_and_again(b):
 
 
 def test_color_and_period_change_with_no_jump_in_phase(b):
-    frames(b, "Breathe(c, 200, 2)", 0, 400)
-    b.run("now[0] = 500; e.period = 8")
+    frames(b, "Breathe(c, 200, 2)", 0, 500)
+    b.run("e.period = 8")
     assert [(b.value(f"at({ms})"), b.light[0])[1] for ms in (500, 1500, 2500)] == [100, 150, 200]
     b.run("e.color = 100; at(4500)")
     assert (b.light[0], b.value("e.color, e.period")) == (50, (100, 8))

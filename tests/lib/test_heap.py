@@ -2,7 +2,8 @@
 
 import pytest
 
-from ledchips_tools import models
+from ledchips_tools import library, models
+from ledchips_tools.sim.wiring import AutoRig
 
 pytestmark = pytest.mark.parametrize("runtime", ["micropython", "pico"])
 
@@ -89,3 +90,14 @@ def test_the_first_frames_of_a_chip_that_was_not_reset(bench):
     b = bench("IS31FL3193", "reset=False")
     b.run("import micropython; micropython.heap_lock(); c[0] = 255; c[1] = 255; micropython.heap_unlock()")
     assert b.light == [255, 255, 0]
+
+
+def test_a_threads_identity_that_is_a_long_int(start, runtime):
+    """As on an ESP32-C6, where it is an address above 0x40000000."""
+    real = "import _thread as real\nallocate_lock = real.allocate_lock\n"
+    thread = real + "def get_ident(): return real.get_ident() + 2**80\n"
+    ports = library.source("_ports/__init__").replace(b"import _thread", b"import long_thread as _thread")
+    s = start(runtime, AutoRig(), {"long_thread.py": thread.encode(), "lib/ledchips/_ports/__init__.py": ports})
+    s.run("import machine, micropython\nfrom ledchips import SN3218\nc = SN3218(machine.I2C(0)); c.fill(9)")
+    s.run("micropython.heap_lock(); c.fill(255); micropython.heap_unlock()")
+    assert s.rig.buses[0].chips[0x54].light(0) == [255] * 18

@@ -103,3 +103,35 @@ e = Slow(c); e.step()
     assert b.value("isinstance(e, Blink), isinstance(e, Fade), e.period, type(c.blink()) is Blink") == (
         True, False, 10, True
     )  # fmt: skip
+
+
+@pytest.mark.parametrize("ending", ["return False", "self.target.fill(1)"])
+def test_a_deinit_during_draw_is_done(b, ending):
+    b.run(f"class Last(Effect):\n def draw(self, ms):\n  if ms:\n   self.target.deinit()\n   {ending}")
+    b.run("c.fill(255); e = Last(c).start(); time.sleep(0.1)")
+    assert not any(b.light) and not b.value("e.running")
+
+
+def test_a_failure_of_another_chip_that_draw_writes_stops_that_effect_alone(b):
+    b.rig.add(models.SN3218())
+    b.run("d = SN3218(i2c, gamma=None)\nclass Both(Effect):\n def draw(self, ms): d[0] = ms % 256")
+    b.run("both, sound = Both(c).start(), Fade(c, 99, 0.3).start()")
+    b.bus.chips.clear()
+    assert b.run("time.sleep(1)").count("Both stopped: OSError") == 1 and b.light == [99] * 12
+
+
+def test_one_effect_may_set_the_period_of_another(b):
+    b.run("fade = Fade(c, 255, 600)\nclass Knob(Effect):\n def draw(self, ms): fade.period = 600")
+    b.run("Together(Knob(c), fade).start(); time.sleep(0.2)")
+    assert b.value("fade.running, fade.seconds") == (True, 600) and not any(b.light)
+
+
+def test_a_built_in_draw_checks_the_row_by_itself(b):
+    with raises("ValueError", "buf must keep its length"):
+        b.run("e = Breathe(c); c.buf = bytearray(2); e.draw(1000)")
+
+
+def test_start_arms_a_timer_that_the_program_has_stopped(b):
+    b.run("import machine; t = machine.Timer(1); Blink(c, channels=0).start(t); t.deinit()")
+    b.run("Fade(c, 99, 0.1, channels=1).start(); time.sleep(0.2)")
+    assert b.light[1] == 99

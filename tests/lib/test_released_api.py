@@ -41,7 +41,7 @@ def test_every_name_argument_and_base_class_is_kept():
             assert issubclass(*map(find, line.split(" < "))), line
         elif line.endswith(" ="):
             assert find(line[:-2]).fset, line
-        elif line != "effects.Effect.error":  # which each instance has
+        else:
             find(line)
 
 
@@ -68,3 +68,21 @@ def test_a_board_has_them_too_although_it_loads_classes_and_members_late(start, 
             assert s.value(f"hasattr({made[owner]}, {member!r})"), line
         elif "." not in owner:
             s.run(f"from {'ledchips.' + owner if owner else 'ledchips'} import {member}")
+
+
+def test_a_subclass_reaches_what_it_overrides(bench):
+    b = bench("SN3218")
+    b.run("""
+from ledchips import Group
+calls = []
+class Lamp(SN3218):
+    def __enter__(self):
+        calls.append("enter")
+        return super().__enter__()
+class Wall(Group):
+    def show(self):
+        calls.append("show")
+        super().show()
+with Lamp(i2c) as lamp: Wall(lamp).fill(255)
+""")
+    assert b.value("calls") == ["enter", "show"] and not b.model.awake

@@ -133,3 +133,26 @@ for _ in range(3):
 @pytest.mark.parametrize("runtime", ["cpython"])
 def test_an_endless_effect_does_not_keep_the_program_alive(run):
     run("a.blink(period=0.1)\nuntil(lambda: not one.registers[1])")
+
+
+@pytest.mark.parametrize("runtime", ["micropython"])
+def test_callbacks_among_threads_neither_hang_nor_lose_their_work(run):
+    run("""
+import micropython
+def callback(level):
+    b[0] = level
+    served.append(level)
+def hammer():
+    while not finished: a.fill(len(served) % 256)
+    return True
+served, finished = [], []
+outcome = spawn(hammer)
+for level in range(1, 2000):
+    micropython.schedule(callback, level % 256)
+    b[1] = level % 256
+    until(lambda: len(served) == level)
+    assert two.registers[1] == two.registers[2] == level % 256
+finished.append(1)
+until(lambda: outcome)
+assert outcome == [True], outcome
+""")

@@ -1,51 +1,59 @@
 """What chips and views are built from. Here is what all chips share, and above all their turns to send.
 
-One `show()` runs at a time, whatever threads, callbacks and Ctrl-C do. Another thread waits for its turn.
-A callback cannot wait, since the call that it interrupted has the turn. So it leaves its chip in `queued`,
-and that call shows it before returning.
+One `show()` runs at a time, whatever callbacks, threads and Ctrl-C do.
+
+- A callback cannot wait, since the call that it interrupted has the turn. So it leaves its chip in `queued`,
+  and that call shows it before returning.
+- Only the `owner` thread sends. At first that is the one that imported this, which needs no lock: one would
+  add a sixth to a frame's time. Once another has come, a thread is the owner only while it holds the lock.
 """
 
 from micropython import const
 
-from .._ports import acquire, cannot_wait, get_ident, locked, release
+from .._ports import cannot_wait, get_ident, lock
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import TypeVar
+
     from ..effects import Effect
     from .chip import Chip
 
-holder: "int | None" = None  # the thread whose turn it is
+    _Value = TypeVar("_Value")
+
+owner: "int | None" = get_ident()
+busy: "int | None" = None  # the thread that is sending, or drawing
 queued: "list[Chip]" = []
 drawing: "tuple[Chip, ...]" = ()  # the chips of an effect in mid-frame, which it will show itself
 
 # The effects that run in the background. The list is here so that a row can look for them without loading any.
 background: "list[Effect]" = []
 
+_any = any  # found 7 us sooner than a built-in is
+
 
 def show(chip: "Chip") -> None:
     """Send what has changed: nothing, if nothing did."""
     # Keep this function small: over 11 words of locals and stack, MicroPython takes them from the heap.
-    global holder
-    if locked() and (holder == get_ident() or cannot_wait()):
-        if chip not in queued and chip not in drawing:
+    global busy
+    me = get_ident()
+    if busy is not None or me != owner:
+        if me != busy and me != owner and not as_owner(show, chip):
+            return  # it has waited for its turn, and had it
+        if chip not in queued and not (chip in drawing and chip._live):
             queued.append(chip)
         return
     while True:
         try:
-            # Callbacks and Ctrl-C land at branches, so there is none between the lock and `holder`.
-            acquire()
-            holder = get_ident()
-            for _ in chip._frames:  # a steady frame
-                break
-            else:
+            busy = me
+            if not _any(chip._frames):  # which sends one steady frame, if that is all that is due
                 chip._catch_up()
-            holder = None
-            release()
-        except:  # bare, since a test of the type is a branch
+            busy = None
+        except:  # bare, since a test of the type is a branch, where a second Ctrl-C can land
             chip._lost = True
             chip._frames = chip._steady = ()
-            holder = None
-            release()
+            busy = None
             raise
         if not queued:
             return
@@ -53,6 +61,31 @@ def show(chip: "Chip") -> None:
             chip = queued.pop(0)
         except IndexError:  # a callback got there first
             return
+
+
+def as_owner(function: "Callable[[_Value], bool | None]", value: "_Value") -> "bool | None":
+    """Return `function(value)`, once no other thread can send. A hard interrupt that would have to wait gets True."""
+    global owner
+    me = get_ident()
+    if me == owner or me == busy:  # noqa: SIM109 - a tuple would allocate
+        return function(value)
+    if cannot_wait():
+        if not lock.acquire(0):
+            return True
+        lock.release()
+    with lock:
+        # Callbacks land at branches, so there is none between the lock and `owner`.
+        last, owner = owner, me
+        try:
+            if last is not None:  # the first thread has no lock, and may be in a frame, or about to begin one
+                from .._ports.clock import sleep_ms
+
+                sleep_ms(20)
+                while busy is not None:
+                    sleep_ms(1)
+            return function(value)
+        finally:
+            owner = None
 
 
 # `gamma.table(1.8)`, the curve of the datasheets' 32 steps, as `python -m ledchips_tools.gamma` prints it.

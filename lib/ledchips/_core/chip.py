@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator
     from typing import SupportsIndex, overload
 
+    from typing_extensions import Self
+
     from .._types import Color, ColorOrder, Gamma, Level, Writable
     from ..pixels import Pixels
     from .stages import Stages
@@ -42,10 +44,10 @@ class Chip(Row):
     auto_write: bool
     """While true, `fill` and each assignment to a channel or a setting ends in a `show()`."""
 
-    _pixels: "Pixels | None" = None
+    _pixels: "Pixels"  # once it has been asked for
     _stages: "Stages | None" = None
-    _frames: "Iterable[None]"
-    _steady: "Iterable[None]"  # what `_frames` holds when it is not empty
+    _frames: "Iterable[bool]"
+    _steady: "Iterable[bool]"  # what `_frames` holds when it is not empty
 
     # A driver supplies these.
     _color_order: "ColorOrder"  # that of `pixels`
@@ -57,8 +59,8 @@ class Chip(Row):
 
     if TYPE_CHECKING:
 
-        def _steady_frames(self) -> Iterator[None]:
-            """Send the levels that changed, once a step. It ends if `buf` is resized."""
+        def _steady_frames(self) -> Iterator[bool]:
+            """Send the levels that changed, and yield True, once a step. It ends if `buf` is resized."""
 
         def _send_state(self, everything: bool) -> None:
             """Send the settings and levels that changed, or all of them."""
@@ -94,12 +96,18 @@ class Chip(Row):
 
         def __getattr__(self, name: str) -> object:
             # `Row` would be a tenth of a small program's heap, so a board takes each method when it is named.
-            if name not in ["on", "off", "fade", "blink", "pulse", "__enter__", "__exit__"]:
+            if name not in ["on", "off", "fade", "blink", "pulse"]:
                 return getattr(type(self), name)  # which raises, in the runtime's own words
             from .row import Row
 
             setattr(Chip, name, getattr(Row, name))
             return getattr(self, name)
+
+    def __enter__(self) -> "Self":
+        return self
+
+    def __exit__(self, type: object, value: object, error: object) -> None:
+        self.deinit()
 
     def __len__(self) -> int:
         return self._size
@@ -130,9 +138,14 @@ class Chip(Row):
 
     def __setitem__(self, index: "SupportsIndex | slice", value: "Level | Iterable[Level]") -> None:
         global write
-        in_range = type(index) is int and -self._size <= index < self._size
-        if in_range and type(value) is int and 0 <= value <= 255 and self._live:
-            self.buf[index] = value  # type: ignore[index]
+        if (
+            type(index) is int
+            and type(value) is int
+            and -self._size <= index < self._size
+            and 0 <= value <= 255
+            and self._live
+        ):
+            self.buf[index] = value
         else:
             if not write:
                 from .indexing import write
@@ -181,10 +194,12 @@ class Chip(Row):
     @property
     def pixels(self) -> "Pixels":
         """The channels in threes, as colours in the chip's natural order. Assigning a colour fills them."""
-        if self._pixels is None:
+        try:
+            return self._pixels
+        except AttributeError:
             from ..pixels import Pixels
 
-            self._pixels = Pixels(self, self._color_order)
+        self._pixels = Pixels(self, self._color_order)
         return self._pixels
 
     @pixels.setter
@@ -255,9 +270,9 @@ class Chip(Row):
     def _set_stage(self, name: str, value: object, default: bool) -> None:
         self._check()
         if self._stages or not default:
-            from .stages import set_stage
+            from .stages import store
 
-            set_stage(self, name, value)
+            store(self, name, value)
         self._changed(self.auto_write)
 
     def _check(self) -> None:
@@ -265,11 +280,6 @@ class Chip(Row):
             from .messages import unusable
 
             raise unusable(self)
-
-    def _fill(self, value: int) -> None:
-        buf = self.buf
-        for i in range(self._size):
-            buf[i] = value
 
     def _changed(self, show: bool) -> None:
         """Call this after changing more than levels."""

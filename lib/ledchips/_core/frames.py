@@ -16,6 +16,7 @@ except NO_NATIVE_CODE:
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from .._types import Readable
     from .checks import Unchecked
     from .layout import Layout
 
@@ -36,14 +37,16 @@ def assign(layout: "Layout", index: "Unchecked", value: "Unchecked") -> None:
             part.write(plane, data, plane, 3)
 
 
-def check_paint(palette: "Unchecked", indexes: "Unchecked", size: int) -> None:
-    """Refuse what the `paint` kernel cannot safely take. It allocates nothing to accept."""
+def paintable(palette: "Unchecked", indexes: "Unchecked", size: int) -> "Readable":
+    """The indexes as the `paint` kernel takes them, or an error if it cannot safely take these two."""
     if not is_bytes(palette) or len(palette) != 3 * 256:
         raise ValueError("palette must be 768 bytes, as color.palette() makes them")
-    if not is_bytes(indexes):
+    data = memoryview(indexes) if hasattr(indexes, "dtype") and len(indexes.shape) == 1 else indexes  # ulab or NumPy
+    if not is_bytes(data):
         raise TypeError("indexes must be a buffer of bytes, such as a bytearray, not a %s" % type_name(indexes))
-    if len(indexes) < size:
-        raise ValueError("indexes must have a byte for each of %d pixels, not %d" % (size, len(indexes)))
+    if len(data) < size:
+        raise ValueError("indexes must have a byte for each of %d pixels, not %d" % (size, len(data)))
+    return data
 
 
 def _is_one_color(value: "Unchecked") -> bool:

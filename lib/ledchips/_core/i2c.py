@@ -22,12 +22,13 @@ class I2CChip(Chip):
 
     _count_milliamps: float  # the current of one count of PWM
     _gain: int  # a factor on that, for a chip whose current is a setting; otherwise 1
-    _shutdown_values: bytes  # what the shutdown register takes: asleep, awake
+    _shutdown_values: "tuple[int, int]"  # what the shutdown register takes: asleep, awake
     _update_register: int  # a write to it makes new values live. With 0 here, they are left waiting
 
     _sdb: "ShutdownPin | None" = None
     _color_order: "ColorOrder" = "RGB"
     _frame_us = 0
+    _writeto: "Callable[[int, bytearray], int | None]"
 
     if TYPE_CHECKING:
 
@@ -41,11 +42,6 @@ class I2CChip(Chip):
         and, if the chip can take the update in the same write, the registers up to and with that one.
         """
         self._i2c = i2c
-        if hasattr(i2c, "try_lock") or not hasattr(i2c, "writeto"):
-            from .._ports.bus import adapt
-
-            i2c = adapt(i2c, address)
-        self._writeto: Callable[[int, bytearray], int | None] = i2c.writeto
         self._address = address
         self._frame = frame
         self._pwm = memoryview(frame)[1:]
@@ -53,14 +49,12 @@ class I2CChip(Chip):
         self._enabled = (1 << self._size) - 1
         self._outputs = 0
         self._reset_register = reset
-        if sdb is not None:
-            from .sdb import ShutdownPin
+        if sdb is None and not background and hasattr(i2c, "writeto") and not hasattr(i2c, "try_lock"):
+            self._writeto = i2c.writeto
+        else:
+            from .connect import connect
 
-            self._sdb = ShutdownPin(sdb, self)
-        if background:
-            from .takeover import stop_effects_at
-
-            stop_effects_at(self._i2c, address)
+            connect(self, sdb)
         try:
             self._changed(reset != 0)
         except:
@@ -85,7 +79,7 @@ class I2CChip(Chip):
         self._enabled = whole("enabled", value, 0, (1 << self._size) - 1)
         self._changed(self.auto_write)
 
-    def _steady_frames(self) -> "Iterator[None]":
+    def _steady_frames(self) -> "Iterator[bool]":
         # A generator, because it keeps its locals from frame to frame, and each attribute costs 1.5 us.
         size, pwm = self._size, self._pwm
         render, gamma = self._render, self._gamma
@@ -103,7 +97,7 @@ class I2CChip(Chip):
                     sent = writeto(address, frame)
                     if sent != whole and sent is not None:
                         raise OSError(_EIO)
-                yield
+                yield True
         except OSError as error:
             from .messages import unanswered
 
@@ -126,6 +120,11 @@ class I2CChip(Chip):
         self._send_state(everything)
         if self._sdb:
             self._sdb.off()
+
+    def _fill(self, value: int) -> None:
+        buf = self.buf
+        for i in range(self._size):
+            buf[i] = value
 
     def _close(self) -> None:
         if self._sdb:

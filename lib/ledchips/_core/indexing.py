@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 _SIZED = list, tuple, bytes, bytearray  # what `bytes()` takes item by item, or whose items are bytes
 _NOT_BYTES = TypeError, ValueError, OverflowError  # what it raises for a float, or an int out of range
+_NO_SHORT_WAY = _NOT_BYTES + (NotImplementedError,)  # a board cannot assign to a slice that runs backwards
 # Each is found 7 us sooner than a built-in is.
 _type, _slice, _range, _len, _bytes = type, slice, range, len, bytes
 
@@ -54,13 +55,12 @@ def levels(values: "Unchecked", count: int) -> bytes:
 def write(chip: "Chip", index: "Unchecked", value: "Unchecked") -> None:
     """`chip[index] = value`, for a slice, a float or a mistake."""
     if _type(index) is _slice and _type(value) in _SIZED and chip._live:  # a whole frame of ints has a short way
-        at: range = _range(chip._size)[index]  # type: ignore[assignment]
-        if at.step == 1 and _len(at) == _len(value) == _len(chip.buf) == chip._size:
-            try:
+        try:
+            if _len(_range(chip._size)[index]) == _len(value) == _len(chip.buf) == chip._size:  # type: ignore[arg-type]
                 chip.buf[index] = _bytes(value)
                 return
-            except _NOT_BYTES:
-                pass
+        except _NO_SHORT_WAY:
+            pass
     _write_carefully(chip, index, value)
 
 

@@ -64,7 +64,7 @@ class Layout:
 
 def layout_of(row: "Row") -> Layout:
     """The layout of a chip or a view. Anything else is a `TypeError`."""
-    if not hasattr(row, "_fill"):
+    if not hasattr(row, "_fill") or isinstance(row, type):
         from .messages import not_a_row
 
         raise not_a_row(row)

@@ -39,7 +39,7 @@ class _Levels:
         return self._layout[self._position(index)]
 
     def __setitem__(self, index: int, value: int) -> None:
-        self._layout[self._position(index)] = value
+        self._layout[self._position(index)] = level(value)
 
     def _position(self, index: int) -> int:
         position = locate(self._layout.size, index)

@@ -31,7 +31,7 @@ def describe_view(view: "View") -> str:
 def not_on_a_view() -> AttributeError:
     """Why a view refuses one of a chip's members."""
     return AttributeError(
-        "buf, gamma, trim, dither, enabled, current and max_milliamps belong to each chip: see .chips."
+        "buf, gamma, trim, dither, enabled and max_milliamps belong to each chip: see .chips."
         " To replace a view's values, assign to view[:]"
     )
 

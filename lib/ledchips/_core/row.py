@@ -1,11 +1,9 @@
-"""What chips and views share: `with`, and the five verbs."""
+"""The five verbs, which chips and views share."""
 
 from micropython import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing_extensions import Self
-
     from .._types import Color, Level
     from ..effects import Blink, Breathe, Fade
     from ..pixels import Pixels
@@ -26,18 +24,11 @@ class Row:
         def pixels(self) -> Pixels: ...
         def __len__(self) -> int: ...
         def show(self) -> None: ...
-        def deinit(self) -> None: ...
         def _check(self) -> None:
             """Raise `ValueError` unless the row can be written."""
 
         def _fill(self, value: int) -> None:
             """Store one value, which has been checked, in the whole row."""
-
-    def __enter__(self) -> "Self":
-        return self
-
-    def __exit__(self, type: object, value: object, error: object) -> None:
-        self.deinit()
 
     def on(self, value: "Level | Color | None" = None) -> None:
         """Light the whole row, and show it."""

@@ -32,6 +32,8 @@ _DITHER_GAP_MS = const(5)  # 200 frames a second: any slower flickers
 _DITHER_WIRE_US = const(4000)  # a longer frame does not fit between two of an effect's shows
 _MAX_LATE_MS = const(50)
 _MAX_STALL_MS = const(10)  # the most that one gap counts for, so that a single long pause is forgiven
+_PROOF = const(20)  # this many shows in time prove that the wire is fast enough
+_REST_FRAMES = const(100)
 
 
 class Stages:
@@ -50,6 +52,8 @@ class Stages:
         self._phase = 0
         self._round_once = False  # the next frame is not dithered
         self._late_ms = 0  # how far an effect's shows have fallen behind 200 a second
+        self._on_time = 0  # how many of them have kept up, to at most `_PROOF`
+        self._rest = 0  # the frames for which it does not dither, having fallen behind. -1 is for good
         self._shown_at = 0
 
     def rebuild(self) -> None:
@@ -82,7 +86,7 @@ class Stages:
 
     def dithers_effects(self) -> bool:
         """Whether an effect should show this chip fast, and dither it."""
-        return self.dither and self._late_ms <= _MAX_LATE_MS and self._chip._frame_us <= _DITHER_WIRE_US
+        return self.dither and not self._rest and self._chip._frame_us <= _DITHER_WIRE_US
 
     def show_for_effect(self, first: bool, last: bool, drawn: bool) -> None:
         """Show an effect's frame, or if none was `drawn`, dither the one on show. Its last is not dithered: it stays.
@@ -93,16 +97,25 @@ class Stages:
             return
         now = ticks_ms()
         if first:
-            self._late_ms = 0
+            self._late_ms = self._on_time = self._rest = 0
         elif self.dithers_effects():
-            gap_ms = (now - self._shown_at) & TICKS
-            self._late_ms = max(0, self._late_ms + min(gap_ms - _DITHER_GAP_MS, _MAX_STALL_MS))
+            self._note_gap((now - self._shown_at) & TICKS)
+        elif self._rest > 0:
+            self._rest -= 1
         self._shown_at = now
         self._round_once = last or not self.dithers_effects()
         self._chip.show()
 
+    def _note_gap(self, ms: int) -> None:
+        if ms <= _DITHER_GAP_MS and self._on_time < _PROOF:
+            self._on_time += 1
+        self._late_ms = max(0, self._late_ms + min(ms - _DITHER_GAP_MS, _MAX_STALL_MS))
+        if self._late_ms > _MAX_LATE_MS:  # a busy spell passes, but a slow wire stays slow
+            self._late_ms = 0
+            self._rest = _REST_FRAMES if self._on_time == _PROOF else -1
 
-def set_stage(chip: "Chip", name: str, value: "Unchecked") -> None:
+
+def store(chip: "Chip", name: str, value: "Unchecked") -> None:
     """Check one of the four settings, and store it."""
     if name == "brightness":
         value = within(name, value, 0.0, 1.0)

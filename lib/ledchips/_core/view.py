@@ -8,6 +8,8 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Never
 
+    from typing_extensions import Self
+
     from .chip import Chip
     from .layout import Layout
 
@@ -39,7 +41,7 @@ class View(Row):
     """A row whose values lie on chips as its `_layout` says."""
 
     # So that setting one is not ignored.
-    buf = gamma = trim = dither = enabled = current = max_milliamps = property(_per_chip, _per_chip)
+    buf = gamma = trim = dither = enabled = max_milliamps = property(_per_chip, _per_chip)
 
     if TYPE_CHECKING:
 
@@ -54,12 +56,18 @@ class View(Row):
 
         def __getattr__(self, name: str) -> object:
             # As a chip does, a view takes each of `Row`'s methods when it is named.
-            if name not in ["on", "off", "fade", "blink", "pulse", "__enter__", "__exit__"]:
+            if name not in ["on", "off", "fade", "blink", "pulse"]:
                 return getattr(type(self), name)  # which raises, in the runtime's own words
             from .row import Row
 
             setattr(View, name, getattr(Row, name))
             return getattr(self, name)
+
+    def __enter__(self) -> "Self":
+        return self
+
+    def __exit__(self, type: object, value: object, error: object) -> None:
+        self.deinit()
 
     def __len__(self) -> int:
         return self._size
@@ -119,4 +127,4 @@ class View(Row):
         for chip in self._chips:
             if not chip.auto_write:
                 return
-        on_all(self._chips, "show")
+        self.show()

@@ -11,6 +11,8 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from .._types import Lock
+
 # Where RAM is short, some classes get their members only when those are needed.
 SHORT_OF_RAM = sys.implementation.name != "cpython"
 
@@ -27,31 +29,22 @@ if sys.implementation.name != "micropython" or "32C2" in getattr(sys.implementat
         raise ImportError
 
 
-# One lock, on runtimes with two kinds of thread and with none. `locked()` is false only if this thread does not
-# hold it. `cannot_wait()` is true where `acquire()` might never return, whichever thread seems to hold it.
-acquire: "Callable[[], object]"
-release: "Callable[[], object]"
-locked: "Callable[[], object]"
-cannot_wait: "Callable[[], object]"
-get_ident: "Callable[[], int]"
-
+# One lock, on runtimes with two kinds of thread. Where there are none, every caller is thread 0, and never uses it.
+lock: "Lock"
+get_ident: "Callable[[], int]" = int
+cannot_wait: "Callable[[], int]" = int
 try:
     import _thread
-except ImportError:  # CircuitPython, and small ports
-    acquire = release = cannot_wait = get_ident = int
-
-    def locked() -> bool:
-        return True
-
+except ImportError:
+    lock = None  # type: ignore[assignment]
 else:
     get_ident = _thread.get_ident
-    if sys.implementation.name == "micropython":
+    if not SHORT_OF_RAM:
+        lock = _thread.RLock()  # type: ignore[attr-defined]  # a signal's handler can run between any two steps
+    else:
         import micropython
 
-        _lock = _thread.allocate_lock()
-        acquire = _lock.acquire
-        release = _lock.release
-        locked = _lock.locked
+        lock = _thread.allocate_lock()
 
         def cannot_wait() -> int:
             """Whether the heap is locked, as it is in a hard interrupt."""
@@ -60,15 +53,5 @@ else:
 
         if get_ident() is not get_ident():  # as on an ESP32-C6, where it is an address too large for a small int
 
-            def get_ident() -> int:
-                return 0 if cannot_wait() else _thread.get_ident()
-
-    else:
-        # A signal can land anywhere on CPython, so the lock itself must know its owner.
-        _lock = _thread.RLock()  # type: ignore[attr-defined]
-        acquire = _lock.acquire
-        locked = cannot_wait = _lock._is_owned
-
-        def release() -> None:
-            if locked():
-                _lock.release()
+            def get_ident(first: int = _thread.get_ident()) -> int:
+                return first if cannot_wait() else _thread.get_ident()

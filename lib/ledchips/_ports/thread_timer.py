@@ -46,7 +46,10 @@ class ThreadTimer:
             with self._calling:
                 if self._settings is not settings:
                     return
-                callback(self)
+                try:
+                    callback(self)
+                except Exception as error:  # a board's timer also prints it and carries on
+                    print("ledchips: in the background: %r" % error, file=sys.stderr)
             took = (ticks_ms() - start) & TICKS
 
     def _finish(self) -> None:

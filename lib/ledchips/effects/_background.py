@@ -2,10 +2,10 @@
 
 from micropython import const
 
-from .._core import background
+from .._core import as_owner, background
 from .._ports.clock import TICKS, ticks_ms
 from .._ports.timer import check_timer, default_timer, start_timer
-from ._pacing import FRAME_MS, alone, interval, is_frame_due, show
+from ._pacing import FRAME_MS, draw, interval, is_frame_due, show
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -26,16 +26,14 @@ def start(effect: "Effect", timer: "Timer | None") -> None:
     """Draw the first frame now, where the caller hears of an error, and leave the rest to the timer."""
     if timer is not None:
         check_timer(timer)
-    elif _timer is None:
-        timer = default_timer()
-    if not (timer or _timer):
+    timer = timer or _timer or default_timer()
+    if timer is None:
         from ._messages import no_timer
 
         raise no_timer()
     effect.reset()
     if effect.step():
-        if timer:
-            alone(_use, timer, ())
+        as_owner(_use, timer)
         add(effect)
 
 
@@ -43,7 +41,7 @@ def add(effect: "Effect") -> None:
     """Put an effect in the background. Its `_end()` takes it out."""
     effect._leave = _remove
     background.append(effect)
-    alone(_publish, None, ())
+    as_owner(_publish, None)
 
 
 def _remove(effect: "Effect") -> None:
@@ -51,12 +49,12 @@ def _remove(effect: "Effect") -> None:
         background.remove(effect)
     except ValueError:  # it has just finished by itself
         pass
-    alone(_publish, None, ())  # which also waits for another thread's frame of it
+    as_owner(_publish, None)  # which also waits for another thread's frame of it
 
 
 def _use(timer: "Timer") -> None:
     global _timer
-    _pace(0)
+    _pace(0)  # so that it is started afresh, in case the program has used it meanwhile
     _timer = timer
 
 
@@ -87,7 +85,15 @@ def _tick(timer: object) -> None:
     last = False
     if drawn:
         _drawn_at = now
-        last = alone(_draw, effects, chips)
+        for effect in effects:
+            try:
+                if not draw(effect):
+                    effect._running = False
+                    last = True
+            except Exception as error:
+                from ._messages import fail
+
+                fail((effect,), error)
     for chip in chips:
         try:
             if chip._live:
@@ -100,20 +106,5 @@ def _tick(timer: object) -> None:
         if not effect._running:
             effect._end()
     if _effects and interval(_chips) != _period_ms:
-        alone(_publish, None, ())
+        as_owner(_publish, None)
     _idle_since = ticks_ms()
-
-
-def _draw(effects: "tuple[Effect, ...]") -> bool:
-    """Draw each effect, and say whether this is the last frame of any."""
-    last = False
-    for effect in effects:
-        try:
-            if effect._running and effect in background and not effect._draw_at(_drawn_at):
-                effect._running = False
-                last = True
-        except Exception as error:
-            from ._messages import fail
-
-            fail((effect,), error)
-    return last

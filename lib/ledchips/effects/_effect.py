@@ -5,7 +5,7 @@ from micropython import const
 from .._core import background
 from .._core.layout import layout_of
 from .._ports.clock import TICKS, ticks_ms
-from ._pacing import alone, show
+from ._pacing import draw, show
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ class Effect:
     target: "Pixels"
     """The row that it was made for. Type checkers take it for `Pixels`, unless a subclass says otherwise."""
 
-    error: "Exception | None"
+    error: "Exception | None" = None
     """What stopped it in the background."""
 
     _layout: "Layout | None" = None  # the channels that it draws on
@@ -72,7 +72,7 @@ class Effect:
         """Draw and show the frame that is due now, and say whether more follow. The first step starts the clock."""
         if self._running:
             first = self._drawn_at is None
-            more = alone(Effect._draw_now, self, self._chips)
+            more = draw(self)
             self._show(0, first, not more, True)
             if not more:  # only now, so that a last frame that failed to show is tried again
                 self._end()
@@ -128,7 +128,7 @@ class Effect:
         self.stop()
 
     def _draw_now(self) -> bool:
-        return self._draw_at(ticks_ms())
+        return self._running and self._draw_at(ticks_ms())  # another thread may just have stopped it
 
     def _draw_at(self, now: int, head_start: int = 0) -> bool:
         """Draw one frame, and say whether more follow."""

@@ -23,6 +23,7 @@ class Fade(Periodic):
 
     _shortest = 0  # a fade may take no time at all; a cycle that repeats may not
     _period_name = "seconds"
+    seconds = Periodic.period
 
     def __init__(
         self, target: "Row", color: "Level | Color | None", seconds: float = 1, *, channels: "Positions" = None

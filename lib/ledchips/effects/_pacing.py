@@ -3,18 +3,14 @@
 from micropython import const
 
 from .. import _core
-from .._ports import acquire, cannot_wait, get_ident, locked, release
+from .._core import as_owner, queued
+from .._ports import get_ident
 from .._ports.clock import TICKS
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Callable
-    from typing import TypeVar
-
     from .._core.chip import Chip
-
-    _Argument = TypeVar("_Argument")
-    _Result = TypeVar("_Result")
+    from ._effect import Effect
 
 FRAME_MS = const(20)
 _DITHER_MS = const(4)  # between frames, a dithering chip is shown again this often
@@ -41,28 +37,33 @@ def show(chip: "Chip", first: bool, last: bool, drawn: bool) -> None:
         chip.show()
 
 
-def alone(work: "Callable[[_Argument], _Result]", argument: "_Argument", drawing: "tuple[Chip, ...]") -> "_Result":
-    """Call `work` in a turn of its own, as if it were a `show()`, so that nothing is sent until it re_core.
+def draw(effect: "Effect") -> bool:
+    """Draw a frame in a turn of its own, so that nothing is sent until it is whole. Say whether more follow.
 
-    The caller shows the chips in `drawing`. Any other that was asked to show meanwhile is shown here.
+    The caller shows the effect's chips. Any other that was asked to show meanwhile is shown here.
     """
-    if locked() and (_core.holder == get_ident() or cannot_wait()):
-        return work(argument)
+    return bool(as_owner(_draw, effect))
+
+
+def _draw(effect: "Effect") -> bool:
+    if _core.busy is not None:  # this is a callback, and the call that it interrupted has the turn
+        return effect._draw_now()
     try:
-        acquire()
-        _core.holder = get_ident()
-        _core.drawing = drawing
-        result = work(argument)
-        _core.drawing, _core.holder = (), None
-        release()
-    except:  # as in `_core.show`
-        _core.drawing, _core.holder = (), None
-        release()
+        _core.busy, _core.drawing = get_ident(), effect._chips
+        more = effect._draw_now()
+        _core.busy, _core.drawing = None, ()
+    except:  # bare, as in `show`
+        _core.busy, _core.drawing = None, ()
+        _show_queued()  # such as a `deinit()`, which may be why it failed
         raise
-    if _core.queued:
+    _show_queued()
+    return more
+
+
+def _show_queued() -> None:
+    if queued:
         try:
-            chip = _core.queued.pop(0)
+            chip = queued.pop(0)
         except IndexError:  # a callback got there first
-            return result
+            return
         chip.show()  # which shows the rest too
-    return result

@@ -4,7 +4,6 @@ from micropython import const
 
 from .._core.checks import positions, whole, within
 from .._core.rgb import value_for
-from .._ports.clock import TICKS, ticks_ms
 from ._effect import Effect
 
 TYPE_CHECKING = const(False)
@@ -24,6 +23,7 @@ class Periodic(Effect):
     _shortest = 0.001
     _period_name = "period"
     _color: "Level | Color | None"
+    _period_ms: int
     _value: int  # the colour or level, as it is stored
 
     if TYPE_CHECKING:
@@ -49,12 +49,8 @@ class Periodic(Effect):
     @period.setter
     def period(self, seconds: float) -> None:
         period_ms = round(1000 * within(self._period_name, seconds, self._shortest, 86400))
-        if self._drawn_at is None or not self._period_ms:
-            self._period_ms: int = period_ms
-            return
-        now = ticks_ms()
-        cycles = (self._elapsed + ((now - self._drawn_at) & TICKS)) / self._period_ms
-        self._elapsed, self._drawn_at, self._period_ms = round(cycles * period_ms), now, period_ms
+        elapsed = round(self._elapsed / self._period_ms * period_ms) if self._elapsed and self._period_ms else 0
+        self._elapsed, self._period_ms = elapsed, period_ms
 
     @property
     def color(self) -> "Level | Color | None":
@@ -68,6 +64,7 @@ class Periodic(Effect):
 
     def draw(self, ms: int) -> bool:
         """Paint the frame for `ms` after the start of the cycle that the last frame was in."""
+        self.target._check()  # a subclass may call this by itself
         period = self._period_ms
         if ms >= period:
             if not self._endless:

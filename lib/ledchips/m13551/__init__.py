@@ -114,11 +114,11 @@ class M13551(Chip):
                 failure = error
         raise failure
 
-    def _steady_frames(self) -> "Iterator[None]":
+    def _steady_frames(self) -> "Iterator[bool]":
         while len(self.buf) == self._size:
             if self._render(self._size, self.buf, self._pwm, self._gamma):
                 self._send_frame(False)
-            yield
+            yield True
 
     def _send_state(self, everything: bool) -> None:
         changed = self._render(self._size, self.buf, self._pwm, self._gamma)
