@@ -20,7 +20,7 @@ repl: $(USER_ENV)/ready
 	$(USER_ENV)/bin/mpremote $(if $(PORT),connect $(PORT)) repl
 
 test: lint
-	$(DEV_ENV)/bin/pytest -n auto $(ARGS)
+	$(DEV_ENV)/bin/pytest -n auto --dist worksteal $(ARGS)
 
 lint: $(DEV_ENV)/ready
 	$(DEV_ENV)/bin/ruff check .

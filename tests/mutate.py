@@ -1,4 +1,4 @@
-"""`make mutate` breaks each constant in `lib/` in turn, and lists those that no test notices.
+"""`make mutate` breaks each constant of the drivers and what times them in turn, and lists those that no test notices.
 
 A constant is a number or a byte in an assignment outside any function: registers, bits, tables and times.
 Name modules to try only those. It works on a copy, and needs the firmware images.
@@ -19,34 +19,35 @@ I2C = "lib/test_sn3218.py lib/test_is31fl3193.py lib/test_chip.py lib/test_effec
 FAULTS = "lib/test_linux.py lib/test_faults.py"
 BITBANG = "lib/test_bitbang.py"
 PIO = "firmware/test_backends.py"
+PORTS = f"{BITBANG} lib/test_ports.py lib/test_pio.py"
+DIM = "lib/test_chip.py lib/test_dim_light.py lib/test_heap.py"
+EFFECTS = "lib/test_effects.py lib/test_dim_light.py lib/test_heap.py"
 TESTS = {
     "sn3218": I2C,
     "sn3112": I2C,
     "is31fl3193": I2C,
-    "_chip": I2C,
-    "_stages": "lib/test_chip.py lib/test_heap.py",
-    "_i2c": f"lib/test_sn3218.py {FAULTS}",
-    "_checks": FAULTS,
-    "_busio": FAULTS,
-    "_pins": FAULTS,
-    "m13551": "lib/test_m13551.py lib/test_bad_input.py",
-    "_mcu": BITBANG,
-    "_bitbang": BITBANG,
-    "_wire_viper": BITBANG,
-    "_wire_thumb": BITBANG,
-    "_pio": PIO,
-    "_wire_pio": PIO,
-    "_wire_rp2pio": PIO,
-    "_clock": "lib/test_effects.py",
-    "_effect": "lib/test_effects.py lib/test_heap.py",
-    "_background": "lib/test_effects.py",
+    "_core/i2c": f"lib/test_sn3218.py {FAULTS}",
+    "_core/sdb": FAULTS,
+    "_core/messages": FAULTS,
+    "_core/stages": DIM,
+    "_core/curve": DIM,
+    "_ports/bus": FAULTS,
+    "_ports/clock": EFFECTS,
+    "_ports/pads": PORTS,
+    "m13551/__init__": "lib/test_m13551.py lib/test_bad_input.py",
+    "m13551/_bitbang": BITBANG,
+    "m13551/_viper": BITBANG,
+    "m13551/_thumb": BITBANG,
+    "m13551/_paced": PIO,
+    "m13551/_pio": f"lib/test_pio.py {PIO}",
+    "m13551/_rp2pio": f"lib/test_pio.py {PIO}",
+    "effects/_pacing": EFFECTS,
+    "effects/_periodic": EFFECTS,
+    "effects/_foreground": EFFECTS,
 }
 UNMUTATED = (
     "TYPE_CHECKING",
-    "DEFAULT",  # 256 bytes, which one test holds to their formula
     "background_us",  # a microsecond more of waiting
-    "_drawn",  # only a first value
-    "_ENABLES",  # a place in a buffer that is sized to suit: any other would do
 )
 
 
@@ -83,8 +84,8 @@ def survives(mutant):
         shutil.copy(ROOT / "pyproject.toml", folder)
         Path(folder, "lib/ledchips", f"{module}.py").write_text(source)
         command = [sys.executable, "-m", "pytest", "-x", *(f"tests/{name}" for name in TESTS[module].split())]
-        if "pio" in module:
-            command += ["-k", "circuitpython" if "rp2pio" in module else "pico"]
+        if PIO in TESTS[module]:
+            command += ["-k", "not pico" if "rp2pio" in module else "not circuitpython"]
         environment = os.environ | {"PYTHONPATH": f"{folder}/lib{os.pathsep}{folder}/tools"}
         try:
             passed = (

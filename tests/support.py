@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import re
 from pathlib import Path
 
 import pytest
@@ -25,7 +26,7 @@ _PARTS = {
 CHIPS = list(_PARTS)
 I2C_CHIPS = CHIPS[:-1]
 
-_IMPORTS = "import time\nfrom ledchips import SN3218, SN3112, IS31FL3193, SN3193, M13551, Pixels\n"
+_CLASSES = re.compile(r"\b(?:SN3218|SN3112|IS31FL3193|SN3193|M13551|Pixels)\b")
 _BUSES = {
     "machine": "from machine import I2C, Pin\ni2c = I2C(0)\npin = Pin\n",
     "soft": "from machine import SoftI2C, Pin\ni2c = SoftI2C(Pin(5), Pin(4))\npin = Pin\n",
@@ -85,11 +86,24 @@ class Bench:
             call += f", sdb=pin({SDB})" if sdb else ""
         bus = "busio" if runtime == "circuitpython" else bus
         self.session = start(runtime, self.rig)
-        self.run, self.value, self.idle = self.session.run, self.session.value, self.session.idle
-        self.run(f"{_IMPORTS}{_BUSES[bus]}make = lambda **more: {call}, {arguments}{', ' * bool(arguments)}**more)")
+        self.idle, self._imported = self.session.idle, set()
+        self.run(f"import time\n{_BUSES[bus]}make = lambda **more: {call}, {arguments}{', ' * bool(arguments)}**more)")
         if made:
             self.run("c = make()")
         self.size = len(self.light)
+
+    def run(self, code):
+        return self.session.run(self._with_imports(code))
+
+    def value(self, expression):
+        return self.session.value(self._with_imports(expression))
+
+    def _with_imports(self, code):
+        """Import the classes that some code names. To import them all would take an emulated board many seconds."""
+        if names := set(_CLASSES.findall(code)) - self._imported:
+            self._imported |= names
+            self.session.run(f"from ledchips import {', '.join(sorted(names))}")
+        return code
 
     @property
     def light(self):

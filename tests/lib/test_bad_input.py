@@ -41,7 +41,7 @@ NOT_A_ROW = JUNK | st.just("i2c")
 ENTRIES = [
     ("c[0] = {}", LEVEL, "0 to 255"),
     ("c.fill({})", LEVEL, "0 to 255"),
-    ("c[1] = {}", st.sampled_from(["(1, 2, 3)", "[1, 2, 3]", "'red'"]), ".pixels"),
+    ("c[1] = {}", st.sampled_from(["(1, 2, 3)", "[1, 2, 3]", "'red'", "0xFF8000"]), ".pixels"),
     ("c[{}] = 1", outside(-3, 2) | JUNK | st.just("1.0"), "0 to 2"),
     ("c[{}]", outside(-3, 2) | JUNK, "0 to 2"),
     ("c[:] = {}", spoilt("9", 3, LEVEL) | ENDLESS | st.just("5"), ""),

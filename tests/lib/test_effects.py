@@ -119,8 +119,8 @@ def test_twinkle_lights_and_fades_at_one_rate_however_often_it_is_stepped(strip,
     shown = strip.value(f"play(range(0, 6000, {step}))[::{60 // step}]")
     assert all(green == blue == 0 for frame in shown for _, green, blue in frame)
     assert 20 < sum(red for frame in shown for red, _, _ in frame) / (100 * 40) < 40
-    strip.run("e.color = 'blue'")
-    assert any(blue == 255 for frame in strip.value("play(range(6000, 7000, 20))") for _, _, blue in frame)
+    strip.run("e.color = 'blue'; e.period = 0.02")
+    assert sum(blue > 200 for _, _, blue in strip.value("play(range(6000, 6200, 20))")[-1]) > 30
 
 
 def test_fire_is_hot_at_its_foot_dark_at_its_tip_and_flickers(strip):

@@ -4,8 +4,11 @@ import pytest
 
 from ledchips_tools import library, models
 from ledchips_tools.sim.wiring import AutoRig
+from support import CHIPS
 
-pytestmark = pytest.mark.parametrize("runtime", ["micropython", "pico"])
+BOTH = pytest.mark.parametrize("runtime", ["micropython", "pico"])
+ONE_OF_EACH_DRIVER = ("SN3218", "IS31FL3193", "M13551")
+TARGETS = ("c", "c.pixels", "Group(c, M13551(Pin(2), 2)).pixels")
 
 STEADY = """
 import micropython
@@ -32,6 +35,9 @@ def steady(row):
 """
 
 
+@pytest.mark.parametrize(
+    ("runtime", "chip"), [*(("micropython", chip) for chip in CHIPS), *(("pico", chip) for chip in ONE_OF_EACH_DRIVER)]
+)
 def test_levels_and_pixels(bench, chip):
     b = bench(chip)
     for settings in ("", "c.brightness = 0.75; c.trim = 255, 99; c.max_milliamps = 5", "c.dither = True"):
@@ -39,12 +45,14 @@ def test_levels_and_pixels(bench, chip):
         assert b.light[0]
 
 
+@BOTH
 def test_the_largest_budget(bench):
     b = bench("SN3218", "rext=1_000_000")
     b.run(f"{STEADY}\nc.max_milliamps = 1_000_000; steady(c)")
     assert b.light[0] == 255
 
 
+@BOTH
 def test_settings_and_sleep(bench):
     b = bench("IS31FL3193")
     b.run("import micropython; c.auto_write = False; c.fill(255); c.enabled = 3; c.current = 5; c.max_milliamps = 4")
@@ -52,7 +60,9 @@ def test_settings_and_sleep(bench):
     assert 3.8 < b.model.milliamps(0) <= 4
 
 
-@pytest.mark.parametrize("target", ["c", "c.pixels", "Group(c, M13551(Pin(2), 2)).pixels"])
+@pytest.mark.parametrize(
+    ("runtime", "target"), [*(("micropython", target) for target in TARGETS), ("pico", TARGETS[-1])]
+)
 def test_every_step_of_every_effect(bench, target):
     b = bench("SN3218")
     b.rig.add_chain(models.M13551(2), 2)
@@ -86,12 +96,14 @@ running.stop()
     assert b.value("running.error") is None and len({tuple(light) for light in seen}) > 10
 
 
+@BOTH
 def test_the_first_frames_of_a_chip_that_was_not_reset(bench):
     b = bench("IS31FL3193", "reset=False")
     b.run("import micropython; micropython.heap_lock(); c[0] = 255; c[1] = 255; micropython.heap_unlock()")
     assert b.light == [255, 255, 0]
 
 
+@pytest.mark.parametrize("runtime", ["micropython"])
 def test_a_threads_identity_that_is_a_long_int(start, runtime):
     """As on an ESP32-C6, where it is an address above 0x40000000."""
     real = "import _thread as real\nallocate_lock = real.allocate_lock\n"

@@ -117,6 +117,13 @@ def test_the_plain_twins_serve_where_viper_does_not_load(start, twin):
     assert kernels_in_use(start, "micropython", files) >= set(FAMILIES)
 
 
+def test_the_plain_twins_allocate_nothing(start):
+    s = start("micropython", AutoRig(), {f"lib/ledchips/_kernels/{family}_viper.py": b"" for family in FAMILIES})
+    s.run(EVERYTHING.replace("effects.Together", "e = effects.Together").replace(".step()", ""))
+    s.run("import micropython; micropython.heap_lock(); e.step(); p.rotate(); p.dim(9); micropython.heap_unlock()")
+    assert any(s.rig.chains[2].light(0))
+
+
 def test_the_plain_twins_serve_on_an_esp32_c2_where_viper_would_load_and_then_fault(start):
     c2 = b"class sys:\n class implementation:\n  name, _machine = 'micropython', 'ESP32C2 module with ESP32C2'\n"
     files = {"lib/ledchips/_ports/__init__.py": library.source("_ports/__init__").replace(b"import sys\n", c2)}

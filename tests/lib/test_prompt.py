@@ -30,6 +30,8 @@ def test_import_star_brings_what_is_installed(start):
     assert s.value("[name in globals() for name in ('SN3218', 'Pixels', 'M13551')]") == [True, True, False]
     with raises("AttributeError", "ledchips.M13551 is not installed"):
         s.run("from ledchips import M13551")
+    with raises("ImportError", "deploy effects too"):
+        s.run("effects.Rainbow(None)")
 
 
 @pytest.mark.parametrize(

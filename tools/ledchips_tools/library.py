@@ -70,7 +70,12 @@ def modules_for(target: Target, names: Iterable[str] = ()) -> list[str]:
     if unknown := [name for name in wanted if name not in PUBLIC]:
         raise ToolError(f"There is no {unknown[0]} in the library: choose from {', '.join(PUBLIC)}.")
     found: set[str] = set()
-    pending = ["__init__", "gamma", *(name for name in MODULES if not wanted or name.partition("/")[0] in wanted)]
+    pending = [
+        "__init__",
+        "gamma",
+        "color",
+        *(name for name in MODULES if not wanted or name.partition("/")[0] in wanted),
+    ]
     while pending:
         module = pending.pop()
         if module not in found and target.can_use(module):

@@ -53,7 +53,9 @@ def wrong_length(name: str, fewest: int, most: int) -> str:
 
 def out_of_range(name: str, value: object, low: float, high: float, whole: bool) -> str:
     """What a number should have been."""
-    return "%s must be %s%s to %s, not %r" % (name, "a whole number, " if whole else "", low, high, value)
+    text = "%s must be %s%s to %s, not %r" % (name, "a whole number, " if whole else "", low, high, value)
+    may_be_a_color = name == "a level" and type(value) is int and 0xFFF < value <= 0xFFFFFF
+    return text + ": colours go to .pixels" if may_be_a_color else text
 
 
 def unusable(chip: "Chip") -> ValueError:

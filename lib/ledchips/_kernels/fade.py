@@ -3,7 +3,7 @@
 from micropython import const
 
 from .._ports.buffers import FAST_SLICES
-from .runs import as_slice
+from .runs import as_slice, as_table
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ def fade(
     kept = 0x10000 - part
     added = goal * part + 0x8000
     if FAST_SLICES and count > 256:
-        table = bytes([(level * kept + added) >> 16 for level in range(256)])
+        table = as_table(kept, added)
         buf[as_slice(at, count, step)] = bytes(start[position : position + count]).translate(table)
         return
     for i in range(count):

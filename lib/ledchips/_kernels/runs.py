@@ -15,6 +15,11 @@ def as_slice(at: int, count: int, step: int) -> slice:
     return slice(at, stop if stop >= 0 else None, step)
 
 
+def as_table(factor: int, added: int) -> bytes:
+    """A line, in 65536ths, as a table for `translate`. Inside a kernel, this would make each call allocate cells."""
+    return bytes([(level * factor + added) >> 16 for level in range(256)])
+
+
 def fill(at: int, count: int, buf: "Writable", step: int, value: int) -> None:
     """Store one value."""
     if FAST_SLICES:
@@ -31,7 +36,7 @@ def copy(
     if FAST_SLICES and count and (keep == 256 or count > 256):
         values = bytes(source[as_slice(source_at, count, source_step)])
         if keep != 256:
-            values = values.translate(bytes([(level * keep) >> 8 for level in range(256)]))
+            values = values.translate(as_table(keep << 8, 0))
         buf[as_slice(at, count, step)] = values
         return
     for i in range(count):

@@ -36,7 +36,10 @@ def stop() -> None:
 
 def _load(name: str) -> type:
     """An effect, from the module of its own name."""
-    effect: type = getattr(__import__("ledchips.effects._" + name.lower(), None, None, (name,)), name)
+    try:
+        effect: type = getattr(__import__("ledchips.effects._" + name.lower(), None, None, (name,)), name)
+    except ImportError as error:
+        raise ImportError("%s: deploy effects too" % error)
     return effect
 
 

@@ -14,7 +14,6 @@ if TYPE_CHECKING:
 
 _TICK_MS = const(20)
 _DIM = const(14)  # in each tick
-_RARITY = const(150)  # each pixel lights about once in this many ticks
 
 
 class Twinkle(Effect):
@@ -23,6 +22,7 @@ class Twinkle(Effect):
     def __init__(self, target: "Row", color: "Color | None" = None) -> None:
         super().__init__(getattr(target, "pixels", target))
         self.color = color
+        self.period = 3
         self._tick = 0
 
     @property
@@ -35,6 +35,17 @@ class Twinkle(Effect):
         self._spark = rgb("white" if color is None else color)
         self._color = color
 
+    @property
+    def period(self) -> float:
+        """The mean seconds from one of a pixel's sparks to its next. It can be set while the effect runs."""
+        return self._rarity * _TICK_MS / 1000
+
+    @period.setter
+    def period(self, seconds: float) -> None:
+        if not 0.02 <= seconds <= 600:
+            raise ValueError("period must be 0.02 to 600, not %r" % seconds)
+        self._rarity = round(seconds * 1000 / _TICK_MS)  # in ticks, since a frame must not use floats
+
     def draw(self, ms: int) -> None:
         """Fade what is lit, and light a few more, by as much as the time since the last frame asks."""
         tick = (ms + _TICK_MS // 2) // _TICK_MS
@@ -42,5 +53,5 @@ class Twinkle(Effect):
         self._tick = tick
         pixels, size = self.target, len(self.target)
         pixels.dim(ticks * _DIM)
-        for _ in range((ticks * size + getrandbits(16) % _RARITY) // _RARITY):
+        for _ in range((ticks * size + getrandbits(16) % self._rarity) // self._rarity):
             pixels[getrandbits(24) % size] = self._spark

@@ -9,13 +9,13 @@ _PARTS = {
     part.__name__: part
     for part in (
         drivers.sn3218,
-        memory.heap,
         drivers.rates,
         drivers.chains,
         animation.effects,
         animation.dither,
         animation.circuitpython,
         drivers.soak,
+        memory.heap,
     )
 }
 

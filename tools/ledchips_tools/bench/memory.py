@@ -46,7 +46,7 @@ def heap() -> Iterator[Row]:
         source_size, source_ms = cost(_from_source(), program)
         result = f"{size:,} bytes, {ms:.0f} ms; from source {source_size:,} bytes, {source_ms:.0f} ms"
         most = {ONE_SN3218: 11, BREATHING: 32}.get(program)
-        yield Row(f"Heap and time for {label}", result, f"{most} KB" if most else "", not most or size <= most * _KB)
+        yield Row(label[0].upper() + label[1:], result, f"{most} KB" if most else "", not most or size <= most * _KB)
     board = boot()
     most = max(board.value(f"w.allocated(ledchips.{chip}({arguments}))") for _, chip, arguments in chips)
     yield Row("Heap for ten frames: the most of those chips", f"{most} bytes", "0", most == 0)

@@ -10,6 +10,7 @@ from .device import Device, digest
 # The programs and modules that deploys have put on the device: a line has a file's SHA-256 in hex, a space
 # and its path. A file that has been edited since is no longer the one in its line, and is the user's.
 RECORD = "lib/ledchips/.programs"
+_DEMO_0_1_0 = bytes.fromhex("f5625e73429da3481a2d1a5b321e5c45794e5c1fade358c6bf807fb54665af42")  # it has changed since
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ def plan(device: Device, program: Program, force: bool) -> Changes:
     recorded = set(device.read(RECORD).decode(errors="replace").splitlines()) if device.digest(RECORD) else set()
     # Version 0.1.0 kept no record, so the project's own files are known by their content.
     stock = {digest(path.read_bytes()) for folder in (paths.EXAMPLES, paths.BOARDS) for path in folder.rglob("*.py")}
+    stock.add(_DEMO_0_1_0)
 
     # CircuitPython runs main.py only if there is no code.py, so that counts as replaced too.
     present = {path: found for path in [*files, "main.py"] if (found := device.digest(path))}
