@@ -64,9 +64,8 @@ def test_a_named_chip_has_all_that_it_needs_and_no_other_chip(start, name):
     assert any(module.startswith("effects/") and f"{module}.py" not in files for module in library.MODULES)
     s = start("micropython", wiring.AutoRig(), {f"lib/ledchips/{n}": text for n, text in files.items()}, blank=True)
     arguments = "Pin(2)" if name == "M13551" else "I2C(0), sdb=Pin(3)"
-    s.run(
-        f"from machine import I2C, Pin\nfrom ledchips import {name}, color, gamma\nc = {name}({arguments}, brightness=0.5)"
-    )
+    s.run(f"from machine import I2C, Pin\nfrom ledchips import {name}, color, gamma")
+    s.run(f"c = {name}({arguments}, brightness=0.5)")
     s.run("c.pixels[:1] = ['red']; c.max_milliamps = 1")
     assert 0.9 < sum(model.milliamps(0) for model in s.rig.models().values()) <= 1
 
