@@ -14,9 +14,9 @@ from .sn3218 import SN3218
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Never, TypeVar
+    from typing import TypeVar
 
-    from typing_extensions import Unpack
+    from typing_extensions import Never, Unpack
 
     from ._core.chip import Chip
     from ._types import Bus, ChipOptions, Color, Level, Part, SN3218Options

@@ -6,9 +6,7 @@ from .._ports import SHORT_OF_RAM
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Never
-
-    from typing_extensions import Self
+    from typing_extensions import Never, Self
 
     from .chip import Chip
     from .layout import Layout

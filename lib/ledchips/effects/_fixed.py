@@ -4,7 +4,9 @@ from micropython import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any, Never
+    from typing import Any
+
+    from typing_extensions import Never
 
 
 def lacking(name: str, advice: str) -> "Any":
