@@ -2,7 +2,7 @@
 #   viper=False         leave out native code, for a build that cannot compile or run it
 #   viper_from=(1, 25)  leave it out if the MicroPython that is being built is older than this
 #   thumb=True          add the `thumb` back end, which compiles only for Arm
-metadata(description="Drivers for the SN3218, SN3112, SN3193, IS31FL3193 and M13551 LED chips.", version="0.1.0")
+metadata(description="Drivers for the SN3218, SN3112, SN3193, IS31FL3193 and M13551 LED chips.", version="0.3.0")
 options.defaults(viper=True, viper_from=None, thumb=False)
 
 import re
