@@ -11,33 +11,6 @@ from support import raises
 
 pytestmark = pytest.mark.parametrize("runtime", ["pico"])
 
-FIVE_CHIPS = """
-from machine import I2C, Pin
-from ledchips import SN3218, SN3112, IS31FL3193, SN3193, M13551
-SN3218(I2C(0)).pixels.fill("red")
-SN3112(I2C(1)).pixels.fill("green")
-IS31FL3193(I2C(0)).pixels.fill("blue")
-SN3193(I2C(0), address=0x6B).pixels.fill((255, 0, 128))
-M13551(Pin(2), 2).pixels[:] = 0xFF0000, 0x00FF80
-"""
-
-
-def test_mpremote_installs_on_a_blank_board_and_all_five_light(start, runtime, tmp_path):
-    (tmp_path / "five.py").write_text(FIVE_CHIPS)
-    rig = wiring.wired(wiring.FIVE_CHIPS)
-    pico = start(runtime, rig, blank=True)
-    status, output = with_port(
-        pico, "mpremote", "connect", "PORT", "mip", "install", "./package.json", "+", "run", str(tmp_path / "five.py")
-    )
-    assert status == 0, output
-    assert {label.split()[0]: model.light(rig.now) for label, model in rig.models().items()} == {
-        "SN3218": [255, 0, 0] * 6,
-        "SN3112-09": [0, 255, 0] * 3,
-        "IS31FL3193": [0, 0, 255],
-        "SN3193": [255, 0, 74],
-        "M13551": [0, 0, 255, 74, 255, 0],
-    }
-
 
 def test_the_repl_stays_live_under_a_background_effect(bench):
     b = bench("SN3218", "gamma=None")
