@@ -3,6 +3,7 @@
 import sys
 
 import _link
+import _pipe
 import _protocol
 import _time
 from _errors import describe
@@ -19,7 +20,10 @@ def unlock_heap() -> None:
 
 def main() -> None:
     sys.path.insert(1, sys.argv[3])
-    _time.install()
+    if sys.implementation.name == "micropython":
+        _time.install_on_micropython()
+    else:
+        __import__("_cpython").install(setattr)
     scope = {"__name__": "__main__"}
     traceback = b""
     while True:
@@ -30,10 +34,7 @@ def main() -> None:
                 _link.sleep(_link.value())
                 continue
             unlock_heap()
-            payload = b""
-            while len(payload) < _link.value():
-                payload += _link.replies.read(_link.value() - len(payload))
-            name, code = payload.decode().split("\n", 1)
+            name, code = _pipe.read(_link.value()).decode().split("\n", 1)
             exec(compile(code, name, "exec"), scope)
         except SystemExit as error:
             traceback = ("SystemExit: %s" % ((error.args and error.args[0]) or 0)).encode()

@@ -11,4 +11,10 @@ def describe(error: BaseException) -> str:
         return "".join(__import__("traceback").format_exception(type(error), error, below))
     text = io.StringIO()
     sys.print_exception(error, text)  # type: ignore[attr-defined]
-    return "".join(line + "\n" for line in text.getvalue().splitlines() if "_agent.py" not in line)
+    lines = text.getvalue().splitlines()
+    return "".join(line + "\n" for line in lines if "_agent.py" not in line and "_circuitpython.py" not in line)
+
+
+def uncaught(error: Exception) -> None:
+    """A callback raised this. A board prints it, and carries on."""
+    print(describe(error), end="")

@@ -1,26 +1,33 @@
-"""The guest's end of the pipes, and its virtual clock."""
+"""The guest's requests to the host, and its virtual clock."""
 
 import _thread
 import sys
 from array import array
 
+import _errors
+import _pipe
 import _protocol
-from _errors import describe
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-replies = open(int(sys.argv[1]), "rb", 0)  # noqa: SIM115
-_requests = open(int(sys.argv[2]), "wb", 0)  # noqa: SIM115
-# Reading a "q" allocates on MicroPython, so it serves only where an "l" is too short.
-_message = array("l" if sys.maxsize >> 32 else "q", [0, 0, 0, 0])
+# Reading a "q" allocates on MicroPython, so there it serves only where an "l" is too short.
+_message = array("l" if sys.implementation.name == "micropython" and sys.maxsize >> 32 else "q", [0, 0, 0, 0, 0])
 
 now = 0  # nanoseconds
-low = 0  # the input pins that a chip holds low
+low = high = 0  # the input pins that something outside holds at that level
 sources: "list[Any]" = []  # timers and pins: each has `due`, a time or None, and `poll()`
+called = False  # set by every callback, for whoever waits for one
+signal = 0  # the number of one that is still to be raised
+at_end: "list[Any]" = []  # functions that give back what the stand-ins took from the operating system
 _in_callback = False
+_polled_low = _polled_high = 0
 _main_thread = _thread.get_ident()
+
+
+def on_main_thread() -> bool:
+    return _thread.get_ident() == _main_thread
 
 
 def post(request: int, a: int = 0, b: int = 0, payload: "Any" = b"") -> None:
@@ -30,22 +37,22 @@ def post(request: int, a: int = 0, b: int = 0, payload: "Any" = b"") -> None:
     _message[1] = now
     _message[2] = a
     _message[3] = b
-    _requests.write(_message)
-    if payload:
-        _requests.write(payload)
+    _pipe.send(_message, payload)
 
 
 def ask(request: int, a: int = 0, b: int = 0, payload: "Any" = b"") -> int:
     """Make a request, and return the reply's code. `value()` has the rest."""
-    global now, low
+    global now, low, high, signal
     post(request, a, b, payload)
-    if not replies.readinto(_message):
-        sys.exit()
+    _pipe.receive(_message)
     now = _message[1]
     low = _message[3]
-    if _message[0] == _protocol.INTERRUPT:
+    high = _message[4]
+    signal = _message[0] >> 8 or signal
+    code = _message[0] & 0xFF
+    if code == _protocol.INTERRUPT:
         raise KeyboardInterrupt
-    return _message[0]
+    return code
 
 
 def value() -> int:
@@ -63,23 +70,59 @@ def spend(nanoseconds: int) -> None:
 
 
 def sleep(nanoseconds: int) -> None:
-    """Pass time, and run the callbacks that fall due. As on a board, they do not nest."""
-    global _in_callback
+    """Pass time, and run the callbacks that fall due."""
     end = now + nanoseconds
-    while True:
-        until = end
-        for source in sources:
-            if source.due is not None and not _in_callback:
-                until = min(until, source.due)
+    step(end)
+    while now < end:
+        step(end)
+
+
+def step(until: int) -> None:
+    """Pass time until then, or until a timer is due or an input changes. As on a board, callbacks do not nest."""
+    if _in_callback:
         ask(_protocol.SLEEP, until)
-        if not _in_callback:
-            _in_callback = True
+        return
+    for source in sources:
+        if source.due is not None and source.due < until:
+            until = source.due
+    if signal or low != _polled_low or high != _polled_high:  # since the pins last looked
+        until = now
+    ask(_protocol.SLEEP, until)
+    _poll()
+    raise_signal()
+
+
+def raise_signal() -> None:
+    """Call it between requests, where a handler can use the buses and what it raises reaches the program."""
+    global signal
+    if signal and not _in_callback and on_main_thread():
+        number = signal
+        signal = 0
+        __import__("signal").raise_signal(number)
+
+
+def _poll() -> None:
+    global _in_callback, _polled_low, _polled_high
+    _polled_low = low
+    _polled_high = high
+    _in_callback = True
+    try:
+        for source in sources:
             try:
-                for source in sources:
-                    source.poll()
-            except Exception as error:  # a board prints it, and carries on
-                print(describe(error), end="")
-            finally:
-                _in_callback = False
-        if now >= end:
-            return
+                source.poll()
+            except Exception as error:
+                _errors.uncaught(error)
+    finally:
+        _in_callback = False
+
+
+def call(callback: "Any", argument: "Any") -> None:
+    """Run one of the program's callbacks."""
+    global called
+    called = True
+    callback(argument)
+
+
+def catch_up() -> None:
+    """Tell the host what time it is, without running callbacks."""
+    ask(_protocol.SLEEP, now)

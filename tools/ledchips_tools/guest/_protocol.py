@@ -1,20 +1,28 @@
-"""Messages between guest and host: four 64-bit integers, then any payload.
+"""Messages between guest and host: five 64-bit integers, then any payload.
 
-A request is (code, time, a, b). A reply is (code, time, value, the mask of inputs that are low).
+A request is (code, time, a, b, unused). A reply is (code, time, value, the inputs held low, the inputs held high),
+of which the last two are masks. Above its low eight bits, a reply's code can have the number of a signal to raise.
 """
 
-# Requests
-PIN = 0  # a: the pin; b: its state. It gets no reply
-WRITE = 1  # a: bus << 8 | address; b: the payload's length
-READ = 2  # a: as for WRITE
-SLEEP = 3  # a: the time to wake at
-READY = 4  # a: the length of a traceback
+# Requests that get no reply
+PIN = 0  # a: the pin; b: its state
+INPUT = 1  # a: a pin that the program reads; b: its level while nothing drives it, plus 2 if it has a handler
+FEED = 2  # a: the watchdog's timeout in nanoseconds, or 0 to stop it
+WAIT = 3  # the program now waits for a signal or an interrupt, without a limit
+RESET = 4  # a board would now start again
+
+# Requests that get one
+WRITE = 5  # a: bus << 8 | address; b: the payload's length
+READ = 6  # a: as for WRITE
+SLEEP = 7  # a: the time to wake at
+ANALOG = 8  # a: the pin. The reply's value is 0 to 65535
+READY = 9  # a: the length of a traceback
 
 # Replies to READY
 EXECUTE = 0  # value: the length of a file name, a newline and code
 IDLE = 1  # value: nanoseconds
 
-# Other replies. After WRITE, the value counts the bytes acknowledged
+# Other replies. After WRITE, the value counts the bytes acknowledged.
 OK = 0
 NO_DEVICE = 1
 BUS_ERROR = 2

@@ -1,4 +1,4 @@
-"""Puts `time` and `asyncio` on the virtual clock, with MicroPython's functions on CPython too."""
+"""The functions of `time`, and the wait of `asyncio`, on the virtual clock."""
 
 import sys
 import time
@@ -32,17 +32,17 @@ def sleep_us(us: int) -> None:
     (_link.spend if us < 1000 else _link.sleep)(max(0, us) * 1000)
 
 
-def _by_default_now(convert: "Any") -> "Any":
+def by_default_now(convert: "Any") -> "Any":
     return lambda seconds=None: convert(time_ns() // 1_000_000_000 if seconds is None else seconds)
 
 
-_VIRTUAL: "dict[str, Any]" = {
+VIRTUAL: "dict[str, Any]" = {
     "monotonic_ns": monotonic_ns,
     "monotonic": lambda: (monotonic_ns() - _EPOCH) / 1e9,
     "time_ns": time_ns,
     "time": lambda: time_ns() / 1e9,
-    "gmtime": _by_default_now(time.gmtime),
-    "localtime": _by_default_now(time.localtime),
+    "gmtime": by_default_now(time.gmtime),
+    "localtime": by_default_now(time.localtime),
     "ticks_ms": lambda: monotonic_ns() // 1_000_000,
     "ticks_us": ticks_us,
     "ticks_cpu": ticks_us,
@@ -54,39 +54,20 @@ _VIRTUAL: "dict[str, Any]" = {
 }
 
 
-def install() -> None:
-    if sys.implementation.name == "micropython":
-        _install_on_micropython()
-    else:
-        _install_on_cpython()
+def wait_for_event(nanoseconds: int) -> None:
+    """An event loop's wait. A callback ends it, since it may have made a task ready."""
+    _link.step(_link.now + (0 if _link.called else nanoseconds))
+    _link.called = False
 
 
-def _install_on_micropython() -> None:
-    module: Any = type("time", (), {"mktime": time.mktime} | _VIRTUAL)
+def install_on_micropython() -> None:
+    module: Any = type("time", (), {"mktime": time.mktime} | VIRTUAL)
     sys.modules["time"] = sys.modules["utime"] = module
     queue = __import__("asyncio").core.IOQueue
     poll = queue.wait_io_event
 
     def wait(self: "Any", ms: int) -> None:
-        module.sleep_ms(ms if ms >= 0 else 10)
+        wait_for_event((ms if ms >= 0 else 10) * 1_000_000)
         poll(self, 0)
 
     queue.wait_io_event = wait
-
-
-def _install_on_cpython() -> None:
-    strftime = time.strftime
-    vars(time).update(
-        _VIRTUAL,
-        ctime=_by_default_now(time.ctime),
-        strftime=lambda layout, moment=None: strftime(layout, moment or time.localtime()),
-    )
-    sys.modules["utime"] = time
-    selector = __import__("selectors").DefaultSelector
-    poll = selector.select
-
-    def wait(self: "Any", timeout: "float | None" = None) -> "Any":
-        time.sleep(0.01 if timeout is None else timeout)
-        return poll(self, 0)
-
-    selector.select = wait

@@ -1,18 +1,17 @@
-"""CircuitPython's `board`, with a Pico's pin names."""
+"""CircuitPython's `board`, with a Pico's pin names, and the `D` names that a Raspberry Pi has."""
 
 import busio
-import machine
+from microcontroller import Pin
 
-
-class Pin:
-    def __init__(self, number: int) -> None:
-        self.pad = machine.Pin(number)
-
-
-globals().update({f"GP{number}": Pin(number) for number in range(29)})
-SDA, SCL = globals()["GP4"], globals()["GP5"]
+_pins = [Pin(number) for number in range(29)]
+globals().update({f"{prefix}{number}": pin for number, pin in enumerate(_pins) for prefix in ("GP", "D")})
+SDA, SCL, LED = _pins[4], _pins[5], _pins[25]
+A0, A1, A2 = _pins[26:]
 _bus = busio.I2C(SCL, SDA)
 
 
 def I2C() -> busio.I2C:
     return _bus
+
+
+STEMMA_I2C = I2C

@@ -8,8 +8,17 @@ if TYPE_CHECKING:
 
 
 class I2C:
-    def __init__(self, scl: "Any", sda: "Any", *, frequency: int = 100_000) -> None:
+    def __init__(self, scl: "Any", sda: "Any", *, frequency: int = 100_000, timeout: int = 255) -> None:
         self._bus = machine.SoftI2C(scl.pad, sda.pad, freq=frequency)
+        self._locked = False
+
+    def __enter__(self) -> "I2C":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.deinit()
+
+    def deinit(self) -> None:
         self._locked = False
 
     def try_lock(self) -> bool:
@@ -30,6 +39,9 @@ class I2C:
 
     def readfrom_into(self, address: int, buffer: "Any", **_: int) -> None:
         self._held().readfrom_into(address, buffer)
+
+    def writeto_then_readfrom(self, address: int, out_buffer: "Any", in_buffer: "Any", **_: int) -> None:
+        self.readfrom_into(address, in_buffer)
 
     def _held(self) -> "Any":
         if not self._locked:

@@ -1,4 +1,4 @@
-"""The part of MicroPython's `machine` that lighting needs, behaving as a Pico's does."""
+"""The part of MicroPython's `machine` that a firmware with lights needs, behaving as a Pico's does."""
 
 import _link
 import _protocol
@@ -9,8 +9,13 @@ if TYPE_CHECKING:
 
 _EIO, _ENODEV = 5, 19
 _PIN_NANOSECONDS = 100  # far faster than any board, so that only a driver's own delays pace it
+_MANY_SOURCES = 32
 _pins: "dict[Any, Pin]" = {}
 _freq = 125_000_000
+_interrupts = 0  # how many pin handlers have run
+
+PWRON_RESET, HARD_RESET, WDT_RESET, DEEPSLEEP_RESET, SOFT_RESET = 1, 2, 3, 4, 5
+_reset_cause = PWRON_RESET
 
 
 class Pin:
@@ -22,6 +27,7 @@ class Pin:
     _mode = IN
     _pull: "int | None" = PULL_DOWN
     _level = 0
+    _handler: "Any" = None
     due = None
 
     def __new__(cls, number: "int | str", *args: "Any", **kwargs: "Any") -> "Any":
@@ -51,6 +57,7 @@ class Pin:
         if level is None:
             if self._mode == Pin.OUT:
                 return self._level
+            self._announce()
             _link.sleep(10_000)
             return self._input()
         self._level = state = 1 if level else 0
@@ -73,18 +80,32 @@ class Pin:
         self.value(not self._level)
 
     def irq(self, handler: "Any" = None, trigger: int = IRQ_FALLING | IRQ_RISING, hard: bool = False) -> None:
+        changed = handler or self._handler
         self._handler, self._trigger, self._seen = handler, trigger, self._input()
+        if changed:
+            self._announce()
         if self not in _link.sources:
             _link.sources.append(self)
 
     def poll(self) -> None:
+        global _interrupts
         if self._input() != self._seen:
             self._seen ^= 1
             if self._handler and self._trigger & (Pin.IRQ_RISING if self._seen else Pin.IRQ_FALLING):
-                self._handler(self)
+                _interrupts += 1
+                _link.call(self._handler, self)
+
+    def _announce(self) -> None:
+        _link.post(_protocol.INPUT, self._number, self._resting() | (2 if self._handler else 0))
+
+    def _resting(self) -> int:
+        """A pin with no pull of its own is taken to have a pull-up outside."""
+        return 0 if self._pull == Pin.PULL_DOWN else 1
 
     def _input(self) -> int:
-        return 0 if _link.low >> self._number & 1 else 1
+        if _link.low >> self._number & 1:
+            return 0
+        return _link.high >> self._number & 1 or self._resting()
 
 
 class I2C:
@@ -120,6 +141,7 @@ class I2C:
         return [a for a in found if _link.ask(_protocol.WRITE, self._bus << 8 | a) == _protocol.OK]
 
     def _transfer(self, request: int, address: int, buffer: "Any") -> int:
+        _link.raise_signal()
         status = _link.ask(request, self._bus << 8 | address, len(buffer), buffer)
         _link.spend((len(buffer) + 1) * self._byte_nanoseconds)
         if status != _protocol.OK:
@@ -139,7 +161,9 @@ class Timer:
 
     def __init__(self, id: int = -1, **settings: "Any") -> None:
         self.due: int | None = None
-        _link.sources.append(self)
+        if len(_link.sources) > _MANY_SOURCES:  # as when a program makes a new timer for each press
+            _link.sources = [each for each in _link.sources if isinstance(each, Pin) or each.due is not None]
+        _link.sources.append(self)  # here, so that `init` allocates nothing
         if settings:
             self.init(**settings)
 
@@ -149,6 +173,8 @@ class Timer:
         self._mode, self._callback = mode, callback
         self._period = round(1e9 / freq) if freq else period * 1_000_000
         self.due = _link.now + self._period
+        if self not in _link.sources:
+            _link.sources.append(self)
 
     def deinit(self) -> None:
         self.due = None
@@ -157,7 +183,110 @@ class Timer:
         if self.due is not None and _link.now >= self.due:
             self.due = max(self.due + self._period, _link.now) if self._mode == Timer.PERIODIC else None
             if self._callback:
-                self._callback(self)
+                _link.call(self._callback, self)
+
+
+class WDT:
+    """The host keeps its time, and ends the run if it is not fed."""
+
+    def __init__(self, id: int = 0, timeout: int = 5000) -> None:
+        if timeout <= 0:
+            raise ValueError("WDT timeout too short")
+        self._timeout = timeout * 1_000_000
+        self.feed()
+
+    def feed(self) -> None:
+        _link.spend(10_000)
+        _link.post(_protocol.FEED, self._timeout)
+
+    def _stop(self) -> None:
+        _link.post(_protocol.FEED, 0)
+
+
+class PWM:
+    """It keeps its settings, and drives nothing."""
+
+    def __init__(self, pin: "Pin | int", **settings: "Any") -> None:
+        self._pin = pin if isinstance(pin, Pin) else Pin(pin)
+        self._freq, self._duty = 1907, 0  # a Pico's slice, as it starts
+        self.init(**settings)
+
+    def init(
+        self,
+        *,
+        freq: "int | None" = None,
+        duty: "int | None" = None,
+        duty_u16: "int | None" = None,
+        duty_ns: "int | None" = None,
+        invert: bool = False,
+    ) -> None:
+        self.freq(freq)
+        self.duty(duty)
+        self.duty_u16(duty_u16)
+        self.duty_ns(duty_ns)
+
+    def deinit(self) -> None:
+        self._duty = 0
+
+    def freq(self, hertz: "int | None" = None) -> "int | None":
+        if hertz is None:
+            return self._freq
+        if hertz <= 0:
+            raise ValueError("freq too small")
+        self._freq = hertz
+        return None
+
+    def duty_u16(self, duty: "int | None" = None) -> "int | None":
+        return self._scaled(duty, 65535)
+
+    def duty_ns(self, duty: "int | None" = None) -> "int | None":
+        return self._scaled(duty, 1_000_000_000 // self._freq)
+
+    def duty(self, duty: "int | None" = None) -> "int | None":
+        """The ESP32's, of ten bits."""
+        return self._scaled(duty, 1023)
+
+    def _scaled(self, duty: "int | None", full: int) -> "int | None":
+        if duty is None:
+            return (self._duty * full + 32767) // 65535
+        if not isinstance(duty, int):
+            raise TypeError("can't convert %s to int" % type(duty).__name__)
+        self._duty = max(0, min(65535, (duty * 65535 + full // 2) // full))
+        return None
+
+
+class ADC:
+    """It takes a pin, or one of a Pico's channels. The ESP32's settings are taken, and change nothing."""
+
+    CORE_TEMP = 4
+    ATTN_0DB, ATTN_2_5DB, ATTN_6DB, ATTN_11DB = range(4)
+    WIDTH_12BIT = 12
+
+    def __init__(self, source: "Pin | int", *, atten: int = 0) -> None:
+        if isinstance(source, Pin):
+            self._number: int | None = source._number
+        elif source == ADC.CORE_TEMP:
+            self._number = None
+        else:
+            self._number = Pin(26 + source if source in (0, 1, 2, 3) else source)._number
+
+    def read_u16(self) -> int:
+        _link.sleep(10_000)
+        if self._number is None:
+            return 14021  # 0.706 V, which is 27 degrees
+        _link.ask(_protocol.ANALOG, self._number)
+        return _link.value()
+
+    def read(self) -> int:
+        return self.read_u16() >> 4
+
+    def read_uv(self) -> int:
+        return self.read_u16() * 3_300_000 // 65535
+
+    def atten(self, setting: int) -> None:
+        pass
+
+    width = atten
 
 
 def freq(hertz: int = 0) -> "int | None":
@@ -170,13 +299,57 @@ def idle() -> None:
     _link.sleep(1_000_000)
 
 
+def unique_id() -> bytes:
+    return b"ledchips"
+
+
+def disable_irq() -> int:
+    """Callbacks run only while time passes, so a short critical section is safe as it is."""
+    return 0
+
+
+def enable_irq(state: int) -> None:
+    pass
+
+
+def reset_cause() -> int:
+    return _reset_cause
+
+
 def lightsleep(ms: "int | None" = None) -> None:
-    """Pass time. Nothing here could wake a board that sleeps without a limit, so that returns at once."""
-    _link.sleep((ms or 0) * 1_000_000)
+    """Pass time, until a pin's handler runs. With no limit and no handler nothing could wake it, so it returns."""
+    before = _interrupts
+    if ms is not None:
+        end = _link.now + ms * 1_000_000
+        _link.step(end)
+        while _link.now < end and _interrupts == before:
+            _link.step(end)
+    elif any(pin._handler for pin in _pins.values()):
+        _link.post(_protocol.WAIT)
+        while _interrupts == before:
+            _link.step(_link.now + 1_000_000_000)
 
 
 def deepsleep(ms: "int | None" = None) -> None:
     """Pass time, and then end the program, where a board would restart. The chips carry on."""
+    _restart(DEEPSLEEP_RESET, ms or 0)
+
+
+def reset() -> None:
+    _restart(WDT_RESET, 0)  # a Pico resets itself through its watchdog
+
+
+def soft_reset() -> None:
+    _restart(SOFT_RESET, 0)
+
+
+def _restart(cause: int, ms: int) -> None:
+    global _reset_cause
+    _reset_cause = cause
     _link.sources.clear()
-    lightsleep(ms)
+    for pin in _pins.values():
+        pin._handler = None
+    _link.post(_protocol.FEED, 0)
+    _link.sleep(ms * 1_000_000)
+    _link.post(_protocol.RESET)
     raise SystemExit

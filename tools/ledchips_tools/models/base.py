@@ -10,6 +10,16 @@ class ChipError(Exception):
 class Model(ABC):
     name: str
     order = "RGB"  # the colours on OUT1, OUT2, OUT3 and so on, for display
+    powered = True
+
+    @abstractmethod
+    def power_cycle(self) -> None:
+        """Return to the state that it has at power-on."""
+
+    def power(self, on: bool) -> None:
+        """Give or take the supply. Without it, a chip is dark, deaf, and forgets everything."""
+        self.powered = on
+        self.power_cycle()
 
     @abstractmethod
     def light(self, now: int) -> list[int]:
@@ -36,6 +46,7 @@ class I2CModel(Model):
         self._bits = bits
         self._defaults = dict.fromkeys(bits, 0) | defaults
         self._updates = updates
+        self._latched = {register for loaded in updates.values() for register in loaded}
         self._reset = reset
         self._pointer: int | None = None
         self.sdb = True
@@ -47,6 +58,8 @@ class I2CModel(Model):
 
     def start(self, read: bool) -> bool:
         """Begin a transfer; the result is the acknowledge."""
+        if not self.powered:
+            return False
         if read:
             raise ChipError(f"{self.name} was read, but it only takes writes")
         self._pointer = None
@@ -70,5 +83,5 @@ class I2CModel(Model):
             raise ChipError(f"{self.name}: {value:#04x} sets a reserved bit of register {register:#04x}")
         else:
             self.held[register] = value
-            if not any(register in loaded for loaded in self._updates.values()):
+            if register not in self._latched:
                 self.live[register] = value

@@ -58,9 +58,20 @@ class M13551(Model):
         self._register = [0] * (24 * (self.n or 0))  # I_0 of the farthest chip comes first
         self._outputs = [0] * (3 * (self.n or 0))
 
+    def power(self, on: bool) -> None:
+        length = len(self._outputs)
+        super().power(on)
+        self._register, self._outputs = [0] * (8 * length), [0] * length
+
+    @property
+    def arriving(self) -> bool:
+        """Whether it has bits that will latch if the line goes on resting."""
+        return bool(self._arriving.bits) and self.line not in (Line.LOW, Line.HIGH)
+
     def drive(self, line: Line, now: int, jitter: int = 0) -> None:
         """`jitter` is how far out the time of an edge may be."""
-        if line is self.line:
+        if line is self.line or not self.powered:
+            self.line = line
             return
         self.settle(now)
         before, width = self.line, now - self._changed
@@ -84,7 +95,7 @@ class M13551(Model):
     def settle(self, now: int) -> bool:
         """Latch if the line has rested long enough, and say whether it did."""
         frame = self._arriving
-        if not frame.bits or self.line in (Line.LOW, Line.HIGH) or now - frame.end < _LATCH:
+        if not self.arriving or now - frame.end < _LATCH:
             return False
         self._arriving = Frame([], [])
         count = len(frame.bits)

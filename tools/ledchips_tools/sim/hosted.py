@@ -14,13 +14,22 @@ from pathlib import Path
 
 from .. import ToolError
 from ..guest import _protocol as protocol
-from ..models import Line
 from ..paths import GUEST, lay_out, sources
-from .rig import MILLISECOND, Rig
+from .controller import Controller
+from .rig import Rig
 from .session import Session
 
-_MESSAGE = struct.Struct("4q")
-_LINES = list(Line)
+_MESSAGE = struct.Struct("5q")
+_PATIENCE = 0.5  # seconds
+_GRACE = 2  # seconds that a busy computer may add to a watchdog's timeout
+
+
+class Ended(ToolError):
+    """The interpreter's process is gone. A negative status is the signal that ended it."""
+
+    def __init__(self, message: str, status: int) -> None:
+        super().__init__(message)
+        self.status = status
 
 
 def has_micropython() -> bool:
@@ -63,13 +72,15 @@ class Hosted(Session):
         self._stdout = self._process.stdout
         self._decoder = codecs.getincrementaldecoder("utf-8")("replace")
         self._unread = bytearray()
-        self._interrupted = False
+        self.controller = Controller(rig)
         self._serve()
 
     def set_clock(self) -> None:
         pass  # the guest read the host's clock as it started
 
     def timer_running(self) -> bool:
+        if self.controller.bites_at is not None:
+            return True
         return self.ask("print(__import__('_link').timer_running())").split() == ["True"]
 
     def idle(self, seconds: float) -> None:
@@ -77,7 +88,7 @@ class Hosted(Session):
         self._serve()
 
     def interrupt(self) -> None:
-        self._interrupted = True
+        self.controller.interrupted = True
 
     def close(self) -> None:
         self._process.kill()
@@ -88,7 +99,7 @@ class Hosted(Session):
         self._folder.cleanup()
 
     def _execute(self, code: str, name: str) -> str:
-        self._interrupted = False
+        self.controller.interrupted = False
         payload = f"{name}\n{code}".encode()
         self._reply(protocol.EXECUTE, len(payload))
         with open(self._replies, "wb", closefd=False) as pipe:
@@ -98,54 +109,43 @@ class Hosted(Session):
     def _serve(self) -> str:
         """Answer the guest until it is back at its prompt, and return its traceback."""
         while True:
-            request, now, a, b = _MESSAGE.unpack(self._read(_MESSAGE.size))
-            if request == protocol.PIN:
-                self.rig.drive(a, _LINES[b], now)
-                continue
-            self.rig.advance(now)
+            request, now, a, b, _ = _MESSAGE.unpack(self._read(_MESSAGE.size))
             if request == protocol.READY:
+                self.rig.advance(now)
                 return self._read(a).decode().replace(self._folder.name, "")
-            if request == protocol.SLEEP:
-                status, count = self._sleep(a), 0
-            else:
-                status, count = self._transfer(a >> 8, a & 0xFF, self._read(b), request == protocol.READ)
-            if self._interrupted:
-                self._interrupted, status = False, protocol.INTERRUPT
-            self._reply(status, count)
-
-    def _sleep(self, until: int) -> int:
-        """Pass time, but wake the guest early when one of its inputs changes."""
-        rig, inputs = self.rig, self.rig.inputs()
-        while rig.now < until and rig.inputs() == inputs and not self._interrupted:
-            rig.advance(min(until, rig.now + MILLISECOND))
-        return protocol.OK
-
-    def _transfer(self, number: int, address: int, data: bytes, read: bool) -> tuple[int, int]:
-        bus, now, count = self.rig.buses[number], self.rig.now, 0
-        status = protocol.OK if bus.start(address, read, now) else protocol.NO_DEVICE
-        while status == protocol.OK and count < len(data) and bus.write(data[count], now):
-            count += 1
-        if bus.struck:
-            status = {"error": protocol.BUS_ERROR, "interrupt": protocol.INTERRUPT}.get(bus.struck.kind, status)
-        return status, count
+            payload = self._read(b) if request == protocol.WRITE else b""
+            if reply := self.controller.handle(request, now, a, b, payload):
+                os.write(self._replies, _MESSAGE.pack(*reply))
 
     def _reply(self, status: int, value: int) -> None:
-        low = sum(1 << pin for pin, level in self.rig.inputs().items() if not level)
-        os.write(self._replies, _MESSAGE.pack(status, self.rig.now, value, low))
+        os.write(self._replies, _MESSAGE.pack(*self.controller.reply(status, value)))
 
     def _read(self, size: int) -> bytes:
-        stdout = self._stdout.fileno()
+        stdout, silent = self._stdout.fileno(), 0.0
         while len(self._unread) < size:
-            ready = select.select([stdout, self._requests], [], [], 0.5)[0]
+            ready = select.select([stdout, self._requests], [], [], _PATIENCE)[0]
             if stdout in ready and (output := os.read(stdout, 65536)):
                 self._print(self._decoder.decode(output))  # it was printed before the next request
             elif self._requests in ready and (data := os.read(self._requests, 65536)):
                 self._unread += data
             elif ready:
-                raise ToolError(f"The interpreter ended with status {self._process.wait()}. {''.join(self._output)}")
-            elif self._interrupted:  # a loop that touches no hardware
-                self._interrupted = False
-                self._process.send_signal(signal.SIGINT)
+                status = self._process.wait()
+                raise Ended(f"The interpreter ended with status {status}. {''.join(self._output)}", status)
+            else:
+                silent += _PATIENCE
+                self._reach_busy_guest(silent)
         taken = bytes(self._unread[:size])
         del self._unread[:size]
         return taken
+
+    def _reach_busy_guest(self, silent: float) -> None:
+        """A loop that touches no hardware makes no request, and stops virtual time. It has lasted `silent` seconds."""
+        controller = self.controller
+        if controller.interrupted:
+            controller.interrupted = False
+            self._process.send_signal(signal.SIGINT)
+        elif controller.signal:
+            number, controller.signal = controller.signal, 0
+            self._process.send_signal(number)
+        elif controller.bites_at is not None and silent > (controller.bites_at - self.rig.now) / 1e9 + _GRACE:
+            controller.bite()

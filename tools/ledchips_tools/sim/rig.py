@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from ..models import IS31FL3193, M13551, ChipError, I2CModel, Line, Model
 from .bus import Bus
@@ -12,6 +12,11 @@ _Chip = TypeVar("_Chip", bound=I2CModel)
 MILLISECOND = 1_000_000
 
 
+class Input(NamedTuple):
+    resting: int  # its level while nothing drives it
+    has_handler: bool
+
+
 class Rig:
     def __init__(self) -> None:
         self.now = 0
@@ -19,6 +24,9 @@ class Rig:
         self.buses = [Bus(self._changed), Bus(self._changed)]
         self.pins: dict[int, Line] = {}
         self.chains: dict[int, M13551] = {}
+        self.levels: dict[int, float] = {}  # what buttons and sensors put on pins, as a part of the supply
+        self.watched: dict[int, Input] = {}  # the pins that the program reads
+        self.measured: set[int] = set()  # the pins that it reads with an ADC
         self.on_change: list[Callable[[], None]] = []  # after each byte, latch and SDB edge
         self.on_time: list[Callable[[], None]] = []  # whenever `advance` has moved the clock
         self.on_pin: list[Callable[[int, Line], None]] = []
@@ -59,8 +67,28 @@ class Rig:
             listener(pin, line)
 
     def inputs(self) -> dict[int, bool]:
-        """The levels that chips put on the controller's pins."""
-        return {pin: chip.vbm(self.now) for pin, chip in self._marks.items()}
+        """The levels that chips, buttons and sensors put on the controller's pins."""
+        inputs = {pin: level >= 0.5 for pin, level in self.levels.items()}
+        for pin, chip in self._marks.items():
+            inputs[pin] = chip.vbm(self.now) and inputs.get(pin, True)
+        return inputs
+
+    def analog(self, pin: int) -> float:
+        """What an ADC reads on a pin. Until something drives it, that is half of the supply."""
+        self.measured.add(pin)
+        return self.levels.get(pin, 0.5)
+
+    def marking(self) -> list[int]:
+        """The pins on which a 3193 now gives its breathing mark."""
+        return [pin for pin, chip in self._marks.items() if chip.mark is not None and chip.awake]
+
+    def latching(self) -> bool:
+        """Whether a chain has bits that it has yet to show."""
+        return any(chain.arriving for chain in self.chains.values())
+
+    def eventful(self) -> bool:
+        """Whether time must pass in small steps, since something can happen or be seen in the meantime."""
+        return bool(self.on_time or self.latching() or self.marking())
 
     def advance(self, now: int) -> None:
         self.now = now

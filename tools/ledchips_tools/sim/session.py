@@ -61,7 +61,7 @@ class Session(ABC):
 
     @abstractmethod
     def timer_running(self) -> bool:
-        """Whether a `machine.Timer` is still to fire."""
+        """Whether a `machine.Timer` or a watchdog is still to fire."""
 
     @abstractmethod
     def idle(self, seconds: float) -> None:

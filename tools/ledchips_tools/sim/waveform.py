@@ -49,7 +49,10 @@ class Waveform:
 
     def _tick(self) -> None:
         before, self._inputs = self._inputs, self._rig.inputs()
-        self._changes += [(self._rig.now, f"vbm{pin}", int(v)) for pin, v in self._inputs.items() if v != before[pin]]
+        for pin, level in self._inputs.items():
+            if level != before.get(pin):
+                name = f"input{pin}" if pin in self._rig.levels else f"vbm{pin}"
+                self._changes.append((self._rig.now, name, int(level)))
 
 
 def _edges(bus: int, transfers: list[Transfer]) -> Iterator[_Change]:

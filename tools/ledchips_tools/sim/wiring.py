@@ -4,7 +4,7 @@ from .. import ToolError
 from ..models import IS31FL3193, M13551, SN3112, SN3193, SN3218, ChipError, I2CModel, Line, Model
 from .rig import Rig
 
-_MODELS: dict[str, type[I2CModel] | type[M13551]] = {
+MODELS: dict[str, type[I2CModel] | type[M13551]] = {
     "SN3218": SN3218,
     "IS31FL3218": SN3218,
     "SN3112": SN3112,
@@ -31,9 +31,9 @@ def wired(specs: list[str]) -> Rig:
     rig = Rig()
     for spec in specs:
         name, _, rest = spec.partition(":")
-        model = _MODELS.get(name.upper())
+        model = MODELS.get(name.upper())
         if model is None:
-            raise ToolError(f"There is no chip called {name}: choose from {', '.join(_MODELS)}.")
+            raise ToolError(f"There is no chip called {name}: choose from {', '.join(MODELS)}.")
         options = dict(_option(name, item, _KEYS[model]) for item in rest.split(",") if item)
         if issubclass(model, M13551):
             chain = M13551(options.get("n"), bool(options.get("lsb_first", 1)))
@@ -70,7 +70,7 @@ class _At54(SN3218):
 
     def _store(self, register: int, value: int, now: int) -> None:
         super()._store(register, value, now)
-        if 0x01 <= register <= 0x12:
+        if 0x01 <= register <= 0x12 and register - 1 not in self._outputs:
             self._outputs.add(register - 1)
             self.name, self.outputs = "SN3218", range(18)
             for channels in (9, 12):
@@ -112,6 +112,9 @@ class AutoRig(Rig):
         for pin in list(self._suspects):
             self._watch(pin, now)
         super().advance(now)
+
+    def latching(self) -> bool:
+        return super().latching() or any(suspect.arriving for suspect in self._suspects.values())
 
     def _watch(self, pin: int, now: int) -> None:
         try:

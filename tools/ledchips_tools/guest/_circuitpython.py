@@ -1,0 +1,30 @@
+"""Gives a program CircuitPython's limits: no `machine`, no threads, and none of MicroPython's `time` functions."""
+
+import builtins
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_ABSENT = ("machine", "_thread", "threading", "utime", "uasyncio")
+_TIME = ("localtime", "mktime", "monotonic", "monotonic_ns", "sleep", "struct_time", "time")
+_STAND_INS = ("analogio", "busio", "digitalio", "microcontroller", "micropython")  # which are built on `machine`
+_INTERPRETERS = getattr(sys, "stdlib_module_names", ("asyncio",))
+
+
+def limit() -> None:
+    real = builtins.__import__
+    whole = sys.modules["time"]
+    time = type("time", (), {name: getattr(whole, name) for name in _TIME if hasattr(whole, name)})
+
+    def limited(name: str, scope: "Any" = None, local: "Any" = None, names: "Any" = (), level: int = 0) -> "Any":
+        importer = scope.get("__name__", "").partition(".")[0] if scope and not level else ""
+        if importer and importer not in _STAND_INS and importer not in _INTERPRETERS:
+            if name in _ABSENT:
+                raise ImportError("no module named '%s', since this runs as CircuitPython" % name)
+            if name == "time" and importer != "ledchips":  # which tells the runtimes apart by `sys.implementation`
+                return time
+        return real(name, scope, local, names, level)
+
+    builtins.__import__ = limited  # type: ignore[assignment]

@@ -1,0 +1,5 @@
+"""CircuitPython's `watchdog`. The timer itself is `microcontroller.watchdog`."""
+
+
+class WatchDogMode:
+    RAISE, RESET = "raise", "reset"
