@@ -48,9 +48,10 @@ $(USER_ENV)/ready: pyproject.toml
 	touch $@
 
 # MicroPython's stubs go in a folder of their own, where they cannot hide CPython's modules from the tools.
-$(DEV_ENV)/ready: pyproject.toml
+$(DEV_ENV)/ready: pyproject.toml tests/rebuild_emulator.py
 	$(PYTHON) -m venv $(DEV_ENV)
 	$(DEV_ENV)/$(PIP_INSTALL) --editable '.[dev]'
 	$(DEV_ENV)/$(PIP_INSTALL) $(COMPILER)
 	$(DEV_ENV)/$(PIP_INSTALL) --upgrade --target $(STUBS) 'micropython-rp2-stubs==1.25.0.*'
+	$(DEV_ENV)/bin/python tests/rebuild_emulator.py
 	touch $@

@@ -28,6 +28,7 @@ _LINES = {GPIOPinState.LOW: Line.LOW, GPIOPinState.HIGH: Line.HIGH, GPIOPinState
 _SOFT_I2C_SDA = (0, 4, 6, 8, 20)  # SCL is the next pin, and the bus is the one the RP2040 has there
 PIO_JITTER = 80  # ns: the emulator runs PIO only between the CPU's instructions, which take up to ten cycles
 _TIMER_ALARM = 3  # the hardware alarm behind every `machine.Timer`: that of the Pico SDK's default pool
+_MEMORY_ACCESS = "read_uint8", "read_uint16", "read_uint32", "write_uint8", "write_uint16", "write_uint32"
 _RAW_PROMPT = b"raw REPL; CTRL-B to exit\r\n>"
 
 
@@ -43,6 +44,8 @@ class Pico(Session):
         self._simulator = Simulator()
         self.mcu = mcu = self._simulator.rp2040
         mcu.logger = ConsoleLogger(LogLevel.ERROR)
+        for name in _MEMORY_ACCESS:  # its core looks one up for each access, and binding it there takes half the time
+            setattr(mcu, name, getattr(mcu, name))
         mcu.load_bootrom(BOOTROM_B1)
         image, make_drive = uf2.read(firmware), fat_image if circuitpython else littlefs_image
         mcu.flash[: len(image.flash)] = image.flash
