@@ -142,6 +142,8 @@ def test_exit_statuses(ledchips, runtime):
         (["--chip", "SN3218:pin=2"], "", "bus, sdb, rext"),
         (["--chip", "SN3193:address=0xD0"], "", "0x68, 0x69"),
         (["--chip", "SN3218", "--chip", "SN3112"], "", "Two chips"),
+        (["--chip", "M13551:serpentine=1"], "", "needs its width"),
+        ([], "print(“red”)", "lights.py, line 5: column 7 has a curly quote"),
         (["--picture", "light.jpg"], "", "light.png"),
         ([], "def (", "lights.py, line 5: SyntaxError"),
         (["--vcd", "nowhere/wires.vcd"], "", "no folder"),
@@ -237,3 +239,23 @@ def test_a_picture_and_a_vcd_file(ledchips, tmp_path):
                 levels[name] = value
     assert "".join(f"{byte:08b}0" for byte in (0x68 << 1, 0x05, 0xFF)) in clocked
     assert pulses == "0" * 40 + "1" * 8
+
+
+@pytest.mark.parametrize("runtime", ["cpython", "micropython", "pico"])
+def test_a_watchdog_that_is_not_fed_ends_the_run(ledchips, runtime, start):
+    start(runtime, blank=True)  # skips if there is no firmware
+    script = "import machine\ndog = machine.WDT(timeout=100)\nfor _ in range(4): time.sleep(0.06); dog.feed()\n"
+    status, output, errors = ledchips("--runtime", runtime, script=script + "print('fed'); time.sleep(1); print('on')")
+    assert (status, output, errors.count("\n")) == (1, "fed\n", 1) and "the watchdog reset the board" in errors
+
+
+def test_piped_a_light_sleep_until_a_button_ends_the_run(ledchips):
+    status, output, errors = ledchips(script="import machine\nPin(14).irq(print)\nmachine.lightsleep()\nprint('woke')")
+    assert (status, output) == (0, "") and "--seconds" in errors
+
+
+def test_the_repl_takes_a_pasted_block_and_refuses_its_curly_quotes(ledchips):
+    pasted = "  >>> for i in (1, 2):\n  ...     print(i * 100)\n  old\n  >>> print(“a”)\n  >>> 6 * 7\n  answers\n\n'on'"
+    status, output, _ = ledchips("repl", typed=pasted)
+    _, *lines = output.splitlines()
+    assert status == 0 and "curly quote" in lines.pop(2) and lines == ["100", "200", "42", "'on'"]

@@ -92,3 +92,22 @@ def test_a_session_knows_of_timers_and_outlives_a_programs_end(start, runtime, e
     with raises("SystemExit", "0"):
         session.run(ending)
     assert session.value("6 * 7") == 42
+
+
+def test_a_whole_firmware_finds_pwm_adc_and_its_reset_cause(start, runtime):
+    session = start(runtime)
+    session.rig.levels[27] = 1
+    session.run("import machine; pwm = machine.PWM(machine.Pin(15), freq=1000, duty_u16=16384)")
+    assert session.value("pwm.freq(), pwm.duty_u16(), pwm.duty_ns() // 1000") == (1000, 16384, 250)
+    assert session.value("machine.ADC(1).read_u16(), machine.reset_cause() == machine.PWRON_RESET") == (65535, True)
+    with raises("SystemExit"):
+        session.run("machine.deepsleep(10)")
+    assert session.value("machine.reset_cause() == machine.DEEPSLEEP_RESET")
+
+
+def test_a_button_ends_a_light_sleep(start, runtime):
+    session = start(runtime)
+    rig = session.rig
+    rig.on_time.append(lambda: rig.levels.update({14: int(rig.now < 50e6)}))
+    session.run("import machine; machine.Pin(14, machine.Pin.IN).irq(id); machine.lightsleep(9000)")
+    assert rig.now == pytest.approx(51e6, abs=2e6)

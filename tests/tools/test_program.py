@@ -91,3 +91,27 @@ def test_the_modules_and_packages_that_it_imports_go_with_it(read):
     found = read(b"import time, first, package\nfrom folder import a", wanted | dict.fromkeys(others, b"?"))
     assert found.modules == wanted
     assert {"ledchips.Group", "ledchips.products"} <= found.imports()
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("print(“red”)", 'column 7 has a curly quote .“.: type "'),
+        ("print('red’)", "column 11 has a curly quote .’.: type '"),
+        ("\u00a0   x = 1", "column 1 has a non-breaking space"),
+        ("x\u200b = 1", "column 2 has an invisible character"),
+        ("x = –1", "column 5 has a dash"),
+    ],
+)
+@pytest.mark.parametrize("ending", ["\n", "\r\n"])
+def test_a_web_pages_typography_is_refused_in_code(read, line, message, ending):
+    source = f"import helper{ending}if 'it\\'s':  # it's{ending}{line}".encode()
+    with pytest.raises(ToolError, match=f"show.py, line 3: {message}"):
+        read(source)
+    with pytest.raises(ToolError, match=f"helper.py, line 3: {message}"):
+        read(b"import helper", {"helper.py": source})
+
+
+def test_it_is_welcome_in_strings_and_comments(read):
+    source = "'''It's\n“so” '' –\n'''\nx = \"\\\"“a”\", '#‘b’\\\n’', r'\\\\'  # “c”\u00a0'\n"
+    assert read(source.encode()).source == source

@@ -10,6 +10,8 @@ import time
 
 import pytest
 
+from ledchips_tools import sim
+
 pytestmark = pytest.mark.skipif(not shutil.which("tmux"), reason="needs tmux")
 
 CHAIN = "import wiring, ledchips; c = ledchips.M13551(wiring.data, 60); c.pixels[41] = 'red'"
@@ -110,3 +112,53 @@ def test_what_a_program_started_goes_on_until_ctrl_c(terminal, tmp_path):
     check_resizing(terminal)
     terminal.type("C-c")
     assert terminal.shows("status 0").count("█") == 1
+
+
+def test_the_prompt_takes_a_pasted_block(terminal):
+    terminal.ledchips("repl")
+    terminal.shows(">>>")
+    terminal.tmux("set-buffer", ">>> for i in (1, 2):\n...     print(i * 100)\nold\n>>> 6 * 7\nanswers")
+    terminal.tmux("paste-buffer", "-p")
+    terminal.type("Enter")
+    terminal.shows("answers\n100\n200\n42\n>>>")
+
+
+BUTTONS = """
+from machine import Pin
+for number, pull in ((14, Pin.PULL_UP), (15, Pin.PULL_DOWN)):
+    Pin(number, Pin.IN, pull).irq(lambda pin, number=number: print(number, "is", pin.value()))
+"""
+
+
+@pytest.mark.parametrize("runtime", ["micropython", "pico"])
+def test_a_key_presses_a_button(terminal, tmp_path, start, runtime):
+    start(runtime, blank=True)  # skips if there is no firmware
+    (tmp_path / "lights.py").write_text(BUTTONS)
+    terminal.ledchips("run", "lights.py", *(["--firmware", str(sim.firmware("pico"))] if runtime == "pico" else []))
+    terminal.shows("Press Ctrl-C", "Keys: [1] pin 14  [2] pin 15")
+    terminal.type("1")
+    terminal.shows("14 is 0\n14 is 1\n")
+    terminal.type("2")
+    terminal.shows("14 is 1\n15 is 1\n15 is 0\n")
+    terminal.type("C-c")
+    assert "Keys" not in terminal.shows("status 0")
+    terminal.type("echoed")
+    terminal.shows("echoed")
+
+
+def test_keys_turn_a_knob_on_an_adc(terminal, tmp_path):
+    (tmp_path / "lights.py").write_text("import machine\nwhile machine.ADC(26).read_u16() < 39000: machine.idle()")
+    terminal.ledchips("run", "lights.py")
+    terminal.shows("pin 26 at 50%")
+    terminal.type("-")
+    terminal.shows("pin 26 at 45%")
+    terminal.type("+++")
+    terminal.shows("status 0")
+
+
+def test_a_program_that_asks_for_input_keeps_the_keyboard(terminal, tmp_path):
+    (tmp_path / "lights.py").write_text(BUTTONS + "import time; time.sleep(0.1); print(int(input('Number? ')) * 2)")
+    terminal.ledchips("run", "lights.py")
+    terminal.shows("Number?")
+    terminal.type("21", "Enter")
+    assert "Keys" not in terminal.shows("42", "status 0")

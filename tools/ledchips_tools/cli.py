@@ -6,8 +6,19 @@ import os
 import sys
 from contextlib import ExitStack
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from . import ToolError, paths
+from . import ToolError, paths, platforms
+
+if TYPE_CHECKING:
+    from .sim import Rig, Session
+
+_RUNTIMES = {  # those that can be each platform
+    "micropython": ("micropython", "cpython", "pico"),
+    "circuitpython": ("micropython", "cpython", "circuitpython"),
+    "linux": ("cpython",),
+}
+_LIMITED = "ledchips: this ran with CircuitPython's limits, going by its imports. For Blinka, add --platform linux."
 
 
 def _seconds(text: str) -> float:
@@ -46,8 +57,13 @@ def _parser() -> argparse.ArgumentParser:
             "--chip",
             action="append",
             metavar="NAME[:KEY=N,...]",
-            help="wire up just these chips, as in SN3112:bus=1,sdb=3 (default: whatever the program drives)",
+            help="wire up just these chips or products, as in SN3112:bus=1,sdb=3, or for a panel "
+            "M13551:width=8,serpentine=1 (default: whatever the program drives)",
         )
+        command.add_argument(
+            "--platform", choices=platforms.NAMES, help="what the program is written for (default: what it imports)"
+        )
+    demo.set_defaults(platform=None, seconds=None)
     run.add_argument("--seconds", type=_seconds, help="run for this much virtual time, whether or not the program ends")
 
     deploy = commands.add_parser("deploy", help="copy the library to a MicroPython board or a CIRCUITPY drive")
@@ -65,14 +81,30 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _runtime(args: argparse.Namespace) -> str:
+def _runtime(args: argparse.Namespace, platform: str) -> str:
     from .sim import hosted, uf2
 
-    if args.runtime:
-        return args.runtime
-    if args.firmware:
-        return uf2.read(args.firmware).runtime
-    return "micropython" if hosted.has_micropython() else "cpython"
+    chosen = args.runtime or (args.firmware and uf2.read(args.firmware).runtime)
+    if chosen and args.platform and chosen not in _RUNTIMES[platform]:
+        raise ToolError(f"--platform {platform} needs --runtime {' or '.join(_RUNTIMES[platform])}, not {chosen}.")
+    return chosen or ("micropython" if platform != "linux" and hosted.has_micropython() else "cpython")
+
+
+def _start(runtime: str, platform: str, rig: "Rig", modules: dict[str, bytes], firmware: Path | None) -> "Session":
+    from . import sim
+    from .sim.hosted import Hosted
+
+    if platform == "circuitpython" and runtime != "pico":
+        modules = {"wiring.py": paths.wiring(platform).read_bytes()} | modules
+    session = sim.start(runtime, rig, modules, firmware=firmware)
+    session.set_clock()
+    if not isinstance(session, Hosted):
+        from .sim.probes import Probes
+
+        Probes(session)  # type: ignore[arg-type]
+    elif platform == "circuitpython":
+        session.limit_to_circuitpython()
+    return session
 
 
 def _check_outputs(args: argparse.Namespace) -> None:
@@ -85,20 +117,21 @@ def _check_outputs(args: argparse.Namespace) -> None:
 
 
 def _simulate(args: argparse.Namespace) -> int:
-    from . import program, sim
+    from . import program
     from .models import ChipError
-    from .sim import animation, console, display, picture, recording, waveform, wiring
+    from .sim import animation, console, display, looks, picture, recording, runner, waveform, wiring
 
     path = paths.EXAMPLES / "demo.py" if args.command == "demo" else getattr(args, "file", None)
     script = program.read(path) if path else None
     _check_outputs(args)
     chips = wiring.FIVE_CHIPS if args.command == "demo" else args.chip
     rig = wiring.wired(chips) if chips else wiring.AutoRig()
-    runtime = _runtime(args)
+    rig.products = looks.named_in(script.sources() if script else [])
+    platform = args.platform or platforms.of(script.needs() if script else ())
+    runtime = _runtime(args, platform)
     with ExitStack() as at_the_end:
-        session = sim.start(runtime, rig, script.modules if script else {}, firmware=args.firmware)
+        session = _start(runtime, platform, rig, script.modules if script else {}, args.firmware)
         at_the_end.callback(session.close)
-        session.set_clock()
         if args.picture:
             save = animation.save if args.picture.suffix.lower() == ".gif" else picture.save
             at_the_end.callback(save, recording.Recording(rig), args.picture)
@@ -112,8 +145,12 @@ def _simulate(args: argparse.Namespace) -> int:
         try:
             if not script:
                 return console.repl(session, shown)
-            seconds, linger = getattr(args, "seconds", None), args.command == "run"
-            return console.run(session, shown, script.source, script.name, seconds, linger)
+            run = runner.Runner(session, shown, args.seconds, linux=(platform, runtime) == ("linux", "cpython"))
+            status = run.run(script, str(path), linger=args.command == "run")
+            guessed = platform == "circuitpython" and not args.platform and runtime in ("micropython", "cpython")
+            if guessed and run.error and run.error.kind in ("RuntimeError", "ImportError", "AttributeError"):
+                shown.warn(_LIMITED)
+            return status
         except ChipError as error:
             raise ToolError(f"At {rig.now / 1e9:.6f} s the program broke a datasheet's rule. {error}.") from None
 

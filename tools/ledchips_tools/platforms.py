@@ -1,15 +1,18 @@
 """Which platform a program is written for, from the modules that it imports."""
 
+import sys
 from collections.abc import Iterable
 
 NAMES = ("micropython", "circuitpython", "linux")
 
 _MICROPYTHON = {"machine", "utime", "uasyncio", "rp2", "esp32"}
 _CIRCUITPYTHON = {"board", "busio", "digitalio", "analogio", "pwmio", "microcontroller", "supervisor"}
-# Blinka has CircuitPython's modules too, so a program for Linux is known by what no board has.
-_LINUX = {
-    *("smbus", "smbus2", "RPi", "gpiozero", "signal", "threading", "subprocess"),
-    *("argparse", "atexit", "pathlib", "psutil"),
+_LINUX = {"smbus", "smbus2", "RPi", "gpiozero", "psutil", "fcntl", "signal", "subprocess"}
+# Blinka has CircuitPython's modules too, so its programs are known by the rest of Python's library.
+_NOT_IN_CIRCUITPYTHON = sys.stdlib_module_names - {
+    *("__future__", "array", "asyncio", "atexit", "binascii", "builtins", "codeop", "collections", "errno", "gc"),
+    *("getpass", "hashlib", "io", "ipaddress", "json", "locale", "math", "os", "random", "re", "select", "ssl"),
+    *("struct", "sys", "time", "traceback", "types", "typing", "warnings", "zlib"),
 }
 
 
@@ -19,4 +22,6 @@ def of(imports: Iterable[str]) -> str:
         return "micropython"
     if packages & _LINUX:
         return "linux"
-    return "circuitpython" if packages & _CIRCUITPYTHON else "micropython"
+    if packages & _CIRCUITPYTHON:
+        return "linux" if packages & _NOT_IN_CIRCUITPYTHON else "circuitpython"
+    return "micropython"

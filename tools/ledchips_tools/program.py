@@ -7,7 +7,7 @@ import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import ToolError, compilers
+from . import ToolError, compilers, typography
 from .encoding import read_source
 
 _IMPORT_OR_USE = re.compile(r"\b(?:from[ \t]+[\w.]+[ \t]+)?import\b[ \t]*(?:\([^)]*\)|[^\r\n;]*)|\bledchips\.\w+")
@@ -23,9 +23,21 @@ class Program:
         """What it and its modules import."""
         return imports(self.source).union(*(imports(text.decode()) for text in self.modules.values()))
 
+    def needs(self) -> set[str]:
+        """The packages that it imports and does not bring along."""
+        own = {re.split("[/.]", path)[0] for path in self.modules}
+        return {name.partition(".")[0] for name in self.imports()} - own
+
+    def sources(self) -> list[str]:
+        return [self.source, *(text.decode() for text in self.modules.values())]
+
+    def names(self) -> set[str]:
+        """The names and attributes that it and its modules use."""
+        return set().union(*map(names, self.sources()))
+
 
 def read(path: Path) -> Program:
-    """A program and its modules. `ToolError` for an encoding that cannot be told, or a syntax error."""
+    """A program and its modules. `ToolError` for an encoding that cannot be told, or a mistake in the text."""
     source, folder = _checked(path), path.parent
     modules: dict[str, bytes] = {}
     pending = imports(source)
@@ -55,6 +67,16 @@ def imports(source: str, package: tuple[str, ...] = ()) -> set[str]:
             case ast.Attribute(value=ast.Name(id=name), attr=attribute):
                 attributes.append((name, attribute))
     return found | {f"{bound[name]}.{attribute}" for name, attribute in attributes if name in bound}
+
+
+def names(source: str) -> set[str]:
+    """Every name that some code reads or imports, attributes included."""
+    found = set()
+    for node in ast.walk(_outline(source)):
+        match node:
+            case ast.Name(id=name) | ast.Attribute(attr=name) | ast.alias(name=name):
+                found.add(name)
+    return found
 
 
 def _outline(source: str) -> ast.Module:
@@ -87,8 +109,10 @@ def _is_own_module(relative: Path) -> bool:
 
 
 def _checked(path: Path) -> str:
-    """A file's text, unless both this Python and MicroPython refuse it."""
+    """A file's text, unless it has a web page's typography, or both this Python and MicroPython refuse it."""
     source = read_source(path)
+    if mistake := typography.mistake(source):
+        raise ToolError(f"{path}, {mistake}")
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

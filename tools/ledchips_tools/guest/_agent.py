@@ -24,11 +24,15 @@ def main() -> None:
         _time.install_on_micropython()
     else:
         __import__("_cpython").install(setattr)
+        signal = __import__("signal")
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job inherits none
     scope = {"__name__": "__main__"}
     traceback = b""
     while True:
         command = _link.ask(_protocol.READY, len(traceback), 0, traceback)
         traceback = b""
+        if command == _protocol.EXIT:
+            return
         try:
             if command == _protocol.IDLE:
                 _link.sleep(_link.value())

@@ -15,15 +15,17 @@ _INTERPRETERS = getattr(sys, "stdlib_module_names", ("asyncio",))
 
 def limit() -> None:
     real = builtins.__import__
+    for name in _STAND_INS:
+        real(name)
     whole = sys.modules["time"]
     time = type("time", (), {name: getattr(whole, name) for name in _TIME if hasattr(whole, name)})
 
     def limited(name: str, scope: "Any" = None, local: "Any" = None, names: "Any" = (), level: int = 0) -> "Any":
-        importer = scope.get("__name__", "").partition(".")[0] if scope and not level else ""
-        if importer and importer not in _STAND_INS and importer not in _INTERPRETERS:
+        importer = scope.get("__name__", "").partition(".")[0] if scope else ""  # an older MicroPython does not say
+        if not level and importer not in _INTERPRETERS and (scope or sys.implementation.name == "micropython"):
             if name in _ABSENT:
                 raise ImportError("no module named '%s', since this runs as CircuitPython" % name)
-            if name == "time" and importer != "ledchips":  # which tells the runtimes apart by `sys.implementation`
+            if name == "time" and importer not in ("", "ledchips"):  # it picks a clock by `sys.implementation`
                 return time
         return real(name, scope, local, names, level)
 

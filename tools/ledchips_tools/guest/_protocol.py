@@ -21,6 +21,7 @@ READY = 9  # a: the length of a traceback
 # Replies to READY
 EXECUTE = 0  # value: the length of a file name, a newline and code
 IDLE = 1  # value: nanoseconds
+EXIT = 2
 
 # Other replies. After WRITE, the value counts the bytes acknowledged.
 OK = 0

@@ -6,7 +6,22 @@ from ..models import Model
 
 RGB = tuple[int, int, int]
 
-INK = {"R": (255, 95, 86), "G": (79, 214, 106), "B": (92, 157, 255)}  # for a graph of one output
+TINTS = {  # an LED of one colour at full duty, as red, green and blue duties
+    "red": (255, 0, 0),
+    "orange": (255, 56, 0),
+    "yellow": (255, 220, 0),
+    "green": (0, 255, 0),
+    "blue": (0, 0, 255),
+    "white": (255, 255, 255),
+}
+INK = {  # for a graph of one output, by its colour's initial
+    "R": (255, 95, 86),
+    "O": (255, 159, 64),
+    "Y": (240, 222, 80),
+    "G": (79, 214, 106),
+    "B": (92, 157, 255),
+    "W": (235, 235, 235),
+}
 _DIMMEST = 48
 
 
@@ -36,6 +51,12 @@ def lifted(duties: RGB) -> RGB:
 def chips_per_cell(chips: int, cells: int) -> int:
     """How many neighbours must share a cell for a chain to fit."""
     return max(1, math.ceil(chips / cells))
+
+
+def shrunk_both_ways(rows: list[list[RGB]], step: int) -> list[list[RGB]]:
+    """The brightest of every square of `step` pixels a side."""
+    columns = zip(*(shrunk(row, step) for row in rows), strict=True)
+    return [list(row) for row in zip(*(shrunk(list(column), step) for column in columns), strict=True)]
 
 
 def shrunk(colours: list[RGB], step: int) -> list[RGB]:

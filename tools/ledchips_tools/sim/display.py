@@ -71,6 +71,7 @@ class Panel:
         self.colours = None if console.no_color else _COLOUR_SYSTEMS.get(console.color_system or "")
         self._rig = rig
         self._last_printed = "\n"
+        self._footer: Callable[[], list[Row]] = list
         self._draw_elsewhere: Callable[[], None] | None = None
         self._due = rig.now
         self._offset = time.monotonic() - rig.now / 1e9
@@ -78,7 +79,8 @@ class Panel:
 
     def rows(self) -> list[Row]:
         width, height = os.get_terminal_size(sys.stdout.fileno())
-        return rows(self._rig, width or 80, height or 24)
+        footer = self._footer()
+        return rows(self._rig, width or 80, (height or 24) - len(footer)) + footer
 
     def print(self, text: str) -> None:
         if text:
@@ -98,6 +100,15 @@ class Panel:
     def close(self) -> None:
         self._clear()
         self._write("".join(self._coloured(row) + "\n" for row in self.rows()))
+
+    @contextlib.contextmanager
+    def footed_by(self, footer: Callable[[], list[Row]]) -> Iterator[None]:
+        """Show further rows below the LEDs."""
+        self._footer = footer
+        try:
+            yield
+        finally:
+            self._footer = list
 
     @contextlib.contextmanager
     def drawn_by(self, draw: Callable[[], None]) -> Iterator[None]:
@@ -133,8 +144,14 @@ class Panel:
         self._last_printed = "\n"
 
     def _coloured(self, row: Row) -> str:
-        return "".join(Style(color=colour or None).render(text, color_system=self.colours) for colour, text in row)
+        styles = (Style.parse(colour.replace("bg:", "on ")) for colour, _ in row)
+        return "".join(
+            style.render(text, color_system=self.colours) for style, (_, text) in zip(styles, row, strict=True)
+        )
 
     @staticmethod
     def _write(text: str) -> None:
         print(text, end="", flush=True)
+
+
+Display = Lines | Panel

@@ -20,6 +20,7 @@ from .rig import Rig
 from .session import Session
 
 _MESSAGE = struct.Struct("5q")
+_NO_SMBUS = {"smbus2.py": b"raise ImportError('smbus2 needs Linux: use --platform linux')"}
 _PATIENCE = 0.5  # seconds
 _GRACE = 2  # seconds that a busy computer may add to a watchdog's timeout
 
@@ -56,7 +57,7 @@ class Hosted(Session):
         command = [*micropython_command(), "-X", "heapsize=8M"] if micropython else [sys.executable, "-u"]
         self._folder = tempfile.TemporaryDirectory(prefix="ledchips-")
         folder = Path(self._folder.name)
-        lay_out(sources(GUEST) | _bus_device() | files, folder)
+        lay_out(sources(GUEST) | _bus_device() | (_NO_SMBUS if micropython else {}) | files, folder)
         self._requests, guest_out = os.pipe()
         guest_in, self._replies = os.pipe()
         self._process = subprocess.Popen(
@@ -73,19 +74,35 @@ class Hosted(Session):
         self._decoder = codecs.getincrementaldecoder("utf-8")("replace")
         self._unread = bytearray()
         self.controller = Controller(rig)
+        self.ended = False  # whether the process is gone
         self._serve()
 
     def set_clock(self) -> None:
         pass  # the guest read the host's clock as it started
 
     def timer_running(self) -> bool:
-        if self.controller.bites_at is not None:
-            return True
+        if self.ended or self.controller.bites_at is not None:
+            return not self.ended
         return self.ask("print(__import__('_link').timer_running())").split() == ["True"]
 
     def idle(self, seconds: float) -> None:
-        self._reply(protocol.IDLE, round(seconds * 1e9))
-        self._serve()
+        if self.ended:
+            self.controller.signal = 0
+            end = self.rig.now + round(seconds * 1e9)
+            while self.rig.now < end:
+                self.controller.handle(protocol.SLEEP, self.rig.now, end, 0, b"")
+        else:
+            self._reply(protocol.IDLE, round(seconds * 1e9))
+            self._serve()
+
+    def limit_to_circuitpython(self) -> None:
+        self.run("__import__('_circuitpython').limit()")
+
+    def exit(self) -> None:
+        """Let the interpreter end by itself, with its exit handlers. That raises `Ended`, unless it is long gone."""
+        if not self.ended:
+            self._reply(protocol.EXIT, 0)
+            self._serve()
 
     def interrupt(self) -> None:
         self.controller.interrupted = True
@@ -129,7 +146,7 @@ class Hosted(Session):
             elif self._requests in ready and (data := os.read(self._requests, 65536)):
                 self._unread += data
             elif ready:
-                status = self._process.wait()
+                status, self.ended = self._process.wait(), True
                 raise Ended(f"The interpreter ended with status {status}. {''.join(self._output)}", status)
             else:
                 silent += _PATIENCE

@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from ..models import IS31FL3193, M13551, ChipError, I2CModel, Line, Model
 from .bus import Bus
+from .looks import Matrix, Product
 
 _Chip = TypeVar("_Chip", bound=I2CModel)
 
@@ -27,6 +28,8 @@ class Rig:
         self.levels: dict[int, float] = {}  # what buttons and sensors put on pins, as a part of the supply
         self.watched: dict[int, Input] = {}  # the pins that the program reads
         self.measured: set[int] = set()  # the pins that it reads with an ADC
+        self.looks: dict[Model, Product | Matrix] = {}
+        self.products: dict[int, Product | None] = {}  # by address, for a chip that has no look of its own
         self.on_change: list[Callable[[], None]] = []  # after each byte, latch and SDB edge
         self.on_time: list[Callable[[], None]] = []  # whenever `advance` has moved the clock
         self.on_pin: list[Callable[[int, Line], None]] = []
@@ -56,6 +59,19 @@ class Rig:
             for address, chip in bus.chips.items()
         }
         return found | {f"M13551 pin {pin}": chain for pin, chain in self.chains.items()}
+
+    def look(self, model: Model) -> Product | Matrix | None:
+        """How to draw a chip, if not as a plain row of pixels."""
+        if model in self.looks or not isinstance(model, I2CModel) or model.name.startswith("SN3112"):
+            return self.looks.get(model)
+        return self.products.get(model.address)
+
+    def labelled(self) -> dict[str, Model]:
+        """`models`, with a product's name in place of its chip's."""
+        return {
+            label.replace(model.name, look.name, 1) if isinstance(look := self.look(model), Product) else label: model
+            for label, model in self.models().items()
+        }
 
     def drive(self, pin: int, line: Line, now: int) -> None:
         """The controller changed a pin."""

@@ -2,11 +2,32 @@
 
 import ast
 import codeop
+import re
 import warnings
+
+_PROMPT = re.compile(r"\s*(>>>|\.\.\.)(?:\s|$)")
+
+
+def is_pasted(text: str) -> bool:
+    """Whether it starts with a prompt, as an example in a manual does."""
+    return text.lstrip().startswith(">>>")
+
+
+def unprompted(text: str) -> list[str]:
+    """The statements of a pasted `>>>` block, without its prompts and answers. Any other text is one statement."""
+    if not is_pasted(text):
+        return [text]
+    found: list[str] = []
+    for line in text.lstrip().replace(">>>", ">>> ", not _PROMPT.match(text)).splitlines():
+        if prompt := _PROMPT.match(line):
+            found += [""] * (prompt[1] == ">>>")
+            found[-1] += line[prompt.end() :] + "\n"
+    return [source + "\n" for source in found]
 
 
 def is_complete(source: str) -> bool:
     """Whether it can run now. A syntax error counts, so that the interpreter reports it in its own words."""
+    source = unprompted(source)[-1]
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

@@ -2,6 +2,7 @@
 
 from .. import ToolError
 from ..models import IS31FL3193, M13551, SN3112, SN3193, SN3218, ChipError, I2CModel, Line, Model
+from .looks import FIRST_BATCH, PRODUCT_ADDRESS, PRODUCTS, Matrix, Product
 from .rig import Rig
 
 MODELS: dict[str, type[I2CModel] | type[M13551]] = {
@@ -12,15 +13,17 @@ MODELS: dict[str, type[I2CModel] | type[M13551]] = {
     "SN3193": SN3193,
     "M13551": M13551,
 }
+MODELS |= {name: MODELS[product.chip] for name, product in PRODUCTS.items()}
 _I2C = ("bus", "sdb")
 _KEYS = {
     SN3218: (*_I2C, "rext"),
     SN3112: (*_I2C, "rext", "channels"),
     IS31FL3193: (*_I2C, "address", "vbm"),
     SN3193: (*_I2C, "address", "vbm"),
-    M13551: ("pin", "oe", "n", "lsb_first"),
+    M13551: ("pin", "oe", "n", "lsb_first", "width", "serpentine"),
 }
-_ALLOWED = {"bus": (0, 1), "channels": (9, 12), "address": range(0x68, 0x6C), "lsb_first": (0, 1)}
+_ALLOWED = {"bus": (0, 1), "channels": (9, 12), "address": range(0x68, 0x6C)}
+_ALLOWED |= dict.fromkeys(("lsb_first", "serpentine", "swap_green_blue"), (0, 1))
 _CHAIN_PIN, _VBM_PIN = 2, 10  # as in the Pico's wiring file
 
 FIVE_CHIPS = ["SN3218", "SN3112:bus=1", f"IS31FL3193:vbm={_VBM_PIN}", "SN3193:address=0x6B", "M13551"]
@@ -31,20 +34,42 @@ def wired(specs: list[str]) -> Rig:
     rig = Rig()
     for spec in specs:
         name, _, rest = spec.partition(":")
-        model = MODELS.get(name.upper())
-        if model is None:
+        if not (known := spelled(name)):
             raise ToolError(f"There is no chip called {name}: choose from {', '.join(MODELS)}.")
-        options = dict(_option(name, item, _KEYS[model]) for item in rest.split(",") if item)
+        model = MODELS[known]
+        keys = _KEYS[model] + ("swap_green_blue",) * (known == FIRST_BATCH.name)
+        options = dict(_option(name, item, keys) for item in rest.split(",") if item)
         if issubclass(model, M13551):
-            chain = M13551(options.get("n"), bool(options.get("lsb_first", 1)))
-            rig.add_chain(chain, options.get("pin", _CHAIN_PIN), options.get("oe"))
+            _add_chain(rig, options)
         else:
-            bus, sdb, vbm = options.pop("bus", 0), options.pop("sdb", None), options.pop("vbm", None)
-            chip = model(**options)  # type: ignore[arg-type]
-            if chip.address in rig.buses[bus].chips:
-                raise ToolError(f"Two chips are at {chip.address:#04x} on bus {bus}: move one with bus= or address=.")
-            rig.add(chip, bus, sdb, vbm)
+            _add_chip(rig, model, FIRST_BATCH if options.pop("swap_green_blue", 0) else PRODUCTS.get(known), options)
     return rig
+
+
+def spelled(name: str) -> str | None:
+    """The key of `MODELS` for a name in any case."""
+    return next((known for known in MODELS if known.upper() == name.upper()), None)
+
+
+def _add_chain(rig: Rig, options: dict[str, int]) -> None:
+    chain = M13551(options.get("n"), bool(options.get("lsb_first", 1)))
+    rig.add_chain(chain, options.get("pin", _CHAIN_PIN), options.get("oe"))
+    if "width" in options:
+        rig.looks[chain] = Matrix(options["width"], bool(options.get("serpentine")))
+    elif options.get("serpentine"):
+        raise ToolError("A serpentine panel needs its width, as in M13551:width=8,serpentine=1.")
+
+
+def _add_chip(rig: Rig, model: type[I2CModel], product: Product | None, options: dict[str, int]) -> None:
+    bus, sdb, vbm = options.pop("bus", 0), options.pop("sdb", None), options.pop("vbm", None)
+    if product and model is SN3193:
+        options.setdefault("address", PRODUCT_ADDRESS)
+    chip = model(**options)  # type: ignore[arg-type]
+    if chip.address in rig.buses[bus].chips:
+        raise ToolError(f"Two chips are at {chip.address:#04x} on bus {bus}: move one with bus= or address=.")
+    rig.add(chip, bus, sdb, vbm)
+    if product:
+        rig.looks[chip] = product
 
 
 def _option(name: str, item: str, keys: tuple[str, ...]) -> tuple[str, int]:
@@ -53,7 +78,7 @@ def _option(name: str, item: str, keys: tuple[str, ...]) -> tuple[str, int]:
         value = int(text, 0)
     except ValueError:
         value = -1
-    if key not in keys or value < (key in ("n", "rext")):
+    if key not in keys or value < (key in ("n", "rext", "width")):
         raise ToolError(f"{name} cannot take {item}: it takes KEY=NUMBER, for {', '.join(keys)}.")
     if value not in _ALLOWED.get(key, (value,)):
         choices = map(hex if key == "address" else str, _ALLOWED[key])
