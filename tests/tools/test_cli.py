@@ -259,3 +259,11 @@ def test_the_repl_takes_a_pasted_block_and_refuses_its_curly_quotes(ledchips):
     status, output, _ = ledchips("repl", typed=pasted)
     _, *lines = output.splitlines()
     assert status == 0 and "curly quote" in lines.pop(2) and lines == ["100", "200", "42", "'on'"]
+
+
+@pytest.mark.parametrize("stopped", [True, False])
+def test_on_a_pico_a_slow_timer_counts_only_until_it_is_stopped(ledchips, start, stopped):
+    start("pico", blank=True)  # skips if there is no firmware
+    script = "import machine\nt = machine.Timer(period=1500, callback=id)\ntime.sleep(0.1)\n" + "t.deinit()" * stopped
+    status, _, errors = ledchips("--runtime", "pico", script=script)
+    assert (status, "--seconds" in errors) == (0, not stopped)

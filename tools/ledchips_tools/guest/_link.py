@@ -12,6 +12,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+__tracebackhide__ = True  # for pytest, so that a failure ends at the firmware's own line
+
 # Reading a "q" allocates on MicroPython, so there it serves only where an "l" is too short.
 _message = array("l" if sys.implementation.name == "micropython" and sys.maxsize >> 32 else "q", [0, 0, 0, 0, 0])
 

@@ -7,6 +7,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+__tracebackhide__ = True
+
 _EIO, _ENODEV = 5, 19
 _PIN_NANOSECONDS = 100  # far faster than any board, so that only a driver's own delays pace it
 _MANY_SOURCES = 32
