@@ -9,17 +9,24 @@ from ledchips_tools.models import Line
 from ledchips_tools.sim.pico import PIO_JITTER
 from support import DATA, OE, raises
 
-FAST = [("pico", "pio"), ("pico", "thumb"), ("pico", "viper"), ("circuitpython", "pio")]
-ALL = [*FAST, ("pico", "python"), ("circuitpython", "python")]
+BACKENDS = {"pico": ["pio", "thumb", "viper", "python"], "circuitpython": ["pio", "python"]}
 ON_MICROPYTHON = pytest.mark.parametrize("runtime", ["pico"])
 
 
-@pytest.mark.parametrize(("runtime", "backend"), ALL)
+@pytest.mark.parametrize("runtime", BACKENDS)
 @pytest.mark.parametrize("oe", [None, OE])
-def test_one_waveform(bench, backend, oe):
-    b = bench("M13551", f"gamma=None, backend={backend!r}", oe=oe, made=False)
+def test_each_waveform_and_a_back_end_that_the_board_lacks(bench, subtests, runtime, oe):
+    b = bench("M13551", "gamma=None", oe=oe, made=False)
+    with raises("ValueError", str(BACKENDS[runtime])):
+        b.run("make(backend='rmt')" if runtime == "pico" else "make(backend='viper')")
+    for backend in BACKENDS[runtime]:
+        with subtests.test(backend):
+            check_waveform(b, backend, oe)
+
+
+def check_waveform(b, backend, oe):
     for freq, lsb_first in ((660_000, True), (200_000, False), (5000, True)):
-        b.run(f"c = make(freq={freq}, lsb_first={lsb_first}); time.sleep(0.025)")
+        b.run(f"c = make(backend={backend!r}, freq={freq}, lsb_first={lsb_first}); time.sleep(0.025)")
         b.model.lsb_first = lsb_first
         assert b.traffic("c.fill(1); c[:] = range(120, 132); time.sleep(0.025)") == [96, 96]
         assert (b.value("c.backend"), b.light) == (backend, list(range(120, 132)))
@@ -62,14 +69,6 @@ def test_eight_chains_at_once_and_then_the_next_back_end(bench, last_resort):
     with raises("OSError", "no PIO state machine is free"):
         b.run("try: make(backend='pio')\nexcept OSError as error:\n assert error.args[0] == 16  # EBUSY\n raise")
     assert b.value("chains[3].deinit(), make().backend") == (None, "pio")
-
-
-@pytest.mark.parametrize(
-    ("runtime", "backends"), [("pico", "['pio', 'thumb', 'viper', 'python']"), ("circuitpython", "['pio', 'python']")]
-)
-def test_a_back_end_that_the_board_lacks(bench, runtime, backends):
-    with raises("ValueError", backends):
-        bench("M13551", "backend='rmt'" if runtime == "pico" else "backend='viper'")
 
 
 RESOURCES = """
