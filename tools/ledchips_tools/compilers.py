@@ -52,14 +52,7 @@ def _run(compiler: Path, name: str, source: bytes, architecture: str | None) -> 
 
 def compile_file(compiler: Path, path: Path, architecture: str | None, name: str = "") -> bytes | None:
     """A file's `.mpy`, or None if this compiler cannot make it for that architecture. Tracebacks call it `name`."""
-    return _run(compiler, name or path.name, _lean(path.read_bytes()), architecture)[0]
-
-
-def _lean(source: bytes) -> bytes:
-    """Without two globals that are there for CPython. The compiler knows `const`, and keeps no private one."""
-    if b"TYPE_CHECKING = const(False)" in source:
-        source = source.replace(b"TYPE_CHECKING", b"_TYPE_CHECKING")
-    return source.replace(b"from micropython import const\n", b"\n")
+    return _run(compiler, name or path.name, path.read_bytes(), architecture)[0]
 
 
 def syntax_error(compiler: Path, source: str) -> str | None:
