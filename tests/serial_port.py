@@ -1,6 +1,7 @@
 """A board's serial port on a local socket, for mpremote and `ledchips deploy`: an emulated Pico's, or a stand-in's."""
 
 import contextlib
+import select
 import socket
 import subprocess
 import sys
@@ -8,6 +9,9 @@ import tempfile
 import threading
 import time
 
+from ledchips_tools import sim
+from ledchips_tools.sim import uf2
+from ledchips_tools.sim.flash import littlefs_used
 from ledchips_tools.sim.hosted import micropython_command
 from support import ROOT
 
@@ -66,18 +70,28 @@ def with_port(pico, module, *arguments, cut_after=None):
         return process.returncode, output.read()
 
 
+def flash_used(pico):
+    """The bytes that the files of a Pico with the usual firmware take."""
+    drive = uf2.read(sim.firmware("pico")).drive
+    return littlefs_used(bytes(pico.mcu.flash[drive]))
+
+
 def _relay(pico, cable, bytes_left):
     cable.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
-    deadline = time.monotonic() + 600
+    deadline, quiet_steps = time.monotonic() + 600, 0
     while bytes_left > 0 and time.monotonic() < deadline:
-        try:
-            data = cable.recv(4096, socket.MSG_DONTWAIT)
+        # A board with nothing to do keeps to real time, which leaves the processor to others.
+        asleep = quiet_steps > 4
+        if select.select([cable], [], [], 0.001 if asleep else 0)[0]:
+            data = cable.recv(4096)
             if not data:
                 return
+            if sys.platform == "linux":  # the other end holds back its next write until this one is acknowledged
+                cable.setsockopt(socket.IPPROTO_TCP, socket.TCP_QUICKACK, True)
             pico.send(data)
             bytes_left -= len(data)
-        except BlockingIOError:
-            pass
-        pico.step(250_000)
+            asleep, quiet_steps = False, 0
+        pico.step(1_000_000 if asleep else 250_000)
+        quiet_steps = quiet_steps + 1 if pico.mcu.core.waiting and not pico.received else 0
         cable.sendall(pico.received)
         pico.received.clear()

@@ -1,7 +1,10 @@
 """mpremote's mip, on stock MicroPython on the emulated Pico."""
 
+import pytest
+
+from ledchips_tools.deploy import footprint
 from ledchips_tools.sim import wiring
-from serial_port import with_port
+from serial_port import flash_used, with_port
 
 FIVE_CHIPS = """
 from machine import I2C, Pin
@@ -22,6 +25,7 @@ def test_mpremote_installs_on_a_blank_board_and_all_five_light(start, tmp_path):
         pico, "mpremote", "connect", "PORT", "mip", "install", "./package.json", "+", "run", str(tmp_path / "five.py")
     )
     assert status == 0, output
+    assert flash_used(pico) == pytest.approx(footprint.of_mip(), abs=2 * 4096)  # a folder may split otherwise
     assert {label.split()[0]: model.light(rig.now) for label, model in rig.models().items()} == {
         "SN3218": [255, 0, 0] * 6,
         "SN3112-09": [0, 255, 0] * 3,

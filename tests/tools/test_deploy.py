@@ -1,20 +1,26 @@
 """`ledchips deploy`: its plan on a drive, then through mpremote on stand-in boards and the emulated Pico."""
 
 import errno
+import hashlib
 import json
 import os
 import pty
+import socket
+import subprocess
+import time
 import types
 from pathlib import Path
 
 import pytest
 import serial
+from mpremote import transport_serial
 
+from ledchips import products
 from ledchips_tools import cli, compilers, library, paths
-from ledchips_tools.deploy import board, devices, drive
+from ledchips_tools.deploy import board, devices, drive, footprint, plan
 from ledchips_tools.sim import wiring
-from serial_port import stand_in, with_port
-from support import ROOT
+from serial_port import flash_used, stand_in, with_port
+from support import ROOT, raises
 
 
 @pytest.fixture
@@ -57,17 +63,66 @@ def test_only_what_changed_is_copied_and_only_ours_is_removed(deploy, tmp_path):
     assert "0 copied" in deploy()
 
 
+DRIVERS = {"sn3218", "sn3112", "is31fl3193", "m13551", "products"}
+UNIX = library.Target("linux", 2 << 10)
+
+
+def is_product(value):
+    return isinstance(value, type) and value.__module__ == products.__name__
+
+
+def on_unix_port(start, name):
+    files = library.files_for(UNIX, [name], compiled=False)
+    return start("micropython", wiring.AutoRig(), {f"lib/ledchips/{n}": text for n, text in files.items()}, blank=True)
+
+
+@pytest.mark.parametrize("target", [library.PICO, library.CIRCUITPYTHON], ids=["pico", "circuitpython"])
+@pytest.mark.parametrize(
+    ("names", "drivers"),
+    [
+        (["SN3218"], {"sn3218"}),
+        (["sn3112-12", "M13551"], {"sn3112", "sn3218", "m13551"}),  # an SN3112's driver is built on an SN3218's
+        (["SN3193", "effects"], {"is31fl3193"}),
+        (["group"], set()),
+        (["products"], {"products", "sn3218", "is31fl3193"}),
+        (["piglow", "SN3112"], {"products", "sn3218", "is31fl3193", "sn3112"}),
+    ],
+)
+def test_names_leave_out_only_the_other_drivers(target, names, drivers):
+    wanted = [module for module in library.modules_for(target) if module.partition("/")[0] not in DRIVERS - drivers]
+    assert library.modules_for(target, names) == wanted
+
+
 @pytest.mark.parametrize("name", ["SN3218", "IS31FL3218", "SN3112", "SN3193", "M13551"])
 def test_a_named_chip_has_all_that_it_needs_and_no_other_chip(start, name):
-    files = library.files_for(library.Target("linux", 2 << 10), [name], compiled=False)
-    assert ("m13551/__init__.py" in files) == (name == "M13551")
-    assert any(module.startswith("effects/") and f"{module}.py" not in files for module in library.MODULES)
-    s = start("micropython", wiring.AutoRig(), {f"lib/ledchips/{n}": text for n, text in files.items()}, blank=True)
+    s = on_unix_port(start, name)
     arguments = "Pin(2)" if name == "M13551" else "I2C(0), sdb=Pin(3)"
-    s.run(f"from machine import I2C, Pin\nfrom ledchips import {name}, color, gamma")
+    s.run(f"from machine import I2C, Pin\nfrom ledchips import {name}, Channels, Group, color, effects, gamma")
     s.run(f"c = {name}({arguments}, brightness=0.5)")
     s.run("c.pixels[:1] = ['red']; c.max_milliamps = 1")
     assert 0.9 < sum(model.milliamps(0) for model in s.rig.models().values()) <= 1
+    s.run("c.off(); effects.Sequence(effects.Rainbow(Group(c)), effects.Fire(c)).step()")
+    assert any(any(model.light(0)) for model in s.rig.models().values())
+    with raises("ImportError"):
+        s.run("import ledchips." + ("sn3218" if name == "M13551" else "m13551"))
+
+
+@pytest.mark.parametrize("name", [name for name, value in vars(products).items() if is_product(value)])
+def test_a_product_is_deployed_by_its_name(deploy, start, tmp_path, name):
+    deploy(name)
+    s = start("micropython", wiring.AutoRig(), contents(tmp_path), blank=True)
+    s.run(f"from machine import I2C\nfrom ledchips.products import {name}\n{name}(I2C(0)).on()")
+    assert [set(model.light(0)) for model in s.rig.models().values()] == [{255}]
+    assert not (tmp_path / "lib/ledchips/sn3112.py").exists()
+
+
+def test_what_is_compiled_is_the_source_as_written(tmp_path):
+    compiler = library.compiler_for(library.PICO)
+    for module in ("sn3218", "_core/chip"):
+        name = "ledchips." + module.replace("/", ".")
+        options = "-march=armv6m", "-O3", "-s", name, "-o", tmp_path / "out.mpy"
+        subprocess.run([compiler, *options, paths.LIBRARY / f"{module}.py"], check=True)
+        assert library.files_for(library.PICO)[f"{module}.mpy"] == (tmp_path / "out.mpy").read_bytes()
 
 
 def test_an_example_brings_its_modules_and_wiring_and_spares_the_users_files(deploy, tmp_path):
@@ -201,21 +256,32 @@ def test_a_drive_that_fails(deploy, monkeypatch, code, message):
     assert message in deploy()
 
 
-RELEASED = """
-    __init__ _background _bitbang _busio _checks _chip _clock _digitalio _effect _frame _frame_viper _i2c _lookup
-    _lookup_viper _mark _mcu _pins _pio _rgb _row _shade _shade_viper _stages _view _wire_pio _wire_python _wire_rp2pio
-    _wire_thumb _wire_viper channels color effects gamma group is31fl3193 m13551 pixels products pwmchannel
-    sn3112 sn3218
-""".split()  # noqa: SIM905
-OLD = b"raise SystemError('a file of the flat layout')"
-THEIRS = dict.fromkeys(["lib/ledchips/mine.py", "lib/ledchips/notes/_mark.py", "lib/_chip.py"], b"# theirs")
+# The modules of each release, by its layout.
+RELEASED = {path.stem: path.read_text().split() for path in sorted((ROOT / "tests/tools/released").glob("*.txt"))}
+EACH_OLD_INSTALL = pytest.mark.parametrize(
+    ("layout", "suffix", "recorded"),
+    [(layout, *how) for layout in RELEASED for how in ((".py", True), (".mpy", True), (".py", False))],
+)
+OLD = b"raise SystemError('a file of an earlier release')"
+THEIRS = dict.fromkeys(
+    ["lib/ledchips/mine.py", "lib/ledchips/notes/_mark.py", "lib/ledchips/_core/notes.txt", "lib/_chip.py"], b"# theirs"
+)
 
 
-def flat_layout(suffix, recorded):
-    """What version 0.1.0 left on a board, beside a user's files. Only its `deploy` kept a record."""
-    names = [name + suffix for name in RELEASED]
+def old_install(layout, suffix, recorded):
+    """What a release left on a board, beside a user's files. `deploy` kept a record, and mip did not."""
+    names = [name + suffix for name in RELEASED[layout]]
     record = {"lib/ledchips/.deployed": "".join(f"{name}\n" for name in names).encode()} if recorded else {}
     return {f"lib/ledchips/{name}": OLD for name in names} | record | THEIRS
+
+
+def installed_by_mip():
+    urls = json.loads((ROOT / "package.json").read_text())["urls"]
+    return {f"lib/{path}": (ROOT / source).read_bytes() for path, source in urls}
+
+
+def folders(names):
+    return {parent.as_posix() for name in names for parent in Path(name).parents} - {"."}
 
 
 def runs_the_demo(start, files):
@@ -225,20 +291,46 @@ def runs_the_demo(start, files):
     return len(rig.models()) == 5
 
 
-@pytest.mark.parametrize(("suffix", "recorded"), [(".py", True), (".mpy", True), (".py", False)])
-def test_deploy_replaces_the_released_flat_layout(deploy, start, tmp_path, suffix, recorded):
-    paths.lay_out(flat_layout(suffix, recorded), tmp_path)
-    deploy()
+@EACH_OLD_INSTALL
+@pytest.mark.parametrize("names", [[], ["SN3218"]], ids=["all", "SN3218"])
+def test_deploy_over_a_release_leaves_only_new_files_and_the_users(deploy, tmp_path, layout, suffix, recorded, names):
+    paths.lay_out(old_install(layout, suffix, recorded), tmp_path)
+    deploy(*names)
     files = contents(tmp_path)
-    assert OLD not in files.values() and THEIRS.items() <= files.items()
-    assert runs_the_demo(start, files)
+    assert files == plan.installed(library.CIRCUITPYTHON, names) | THEIRS
+    assert {path.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*") if path.is_dir()} == folders(files)
 
 
-@pytest.mark.parametrize("suffix", [".py", ".mpy"])
-def test_mip_works_over_the_released_flat_layout(start, suffix):
-    urls = json.loads((ROOT / "package.json").read_text())["urls"]
-    installed = {f"lib/{path}": (ROOT / source).read_bytes() for path, source in urls}
-    assert runs_the_demo(start, flat_layout(suffix, recorded=True) | installed)
+@pytest.mark.parametrize("layout", RELEASED)
+def test_deploy_over_mip_over_a_release(deploy, start, tmp_path, layout):
+    paths.lay_out(old_install(layout, ".mpy", recorded=True) | installed_by_mip(), tmp_path)
+    deploy()
+    assert contents(tmp_path) == plan.installed(library.CIRCUITPYTHON) | THEIRS
+    assert runs_the_demo(start, contents(tmp_path))
+
+
+@EACH_OLD_INSTALL
+def test_mip_works_over_a_release(start, layout, suffix, recorded):
+    assert runs_the_demo(start, old_install(layout, suffix, recorded) | installed_by_mip())
+
+
+@pytest.mark.parametrize("layout", RELEASED)
+def test_nothing_that_mip_leaves_of_a_release_hides_a_module(layout):
+    """A board takes a folder before a module of its name, and runs any `__init__` that it finds in one."""
+    old, new = set(RELEASED[layout]), set(library.MODULES)
+    assert folders(old) & new == set()
+    bare = {folder for folder in folders(new) if f"{folder}/__init__" not in new}
+    assert {name for folder in bare for name in (folder, f"{folder}/__init__")} & old == set()
+
+
+def test_the_records_of_earlier_deploys_are_read(deploy, project, tmp_path):
+    program, helper = b"import helper  # 1", b"v = 1"
+    lines = f"{hashlib.sha256(program).hexdigest()} code.py\n{hashlib.sha256(helper).hexdigest()} helper.py\n"
+    records = {"lib/ledchips/.programs": lines.encode(), "lib/ledchips/.deployed": b"__init__.py\ngone/for_good.py\n"}
+    paths.lay_out(records | {"code.py": program, "helper.py": helper, "lib/ledchips/gone/for_good.py": OLD}, tmp_path)
+    deploy("--example", project({"show.py": b"import helper  # 2", "helper.py": b"v = 2"}))
+    assert [(tmp_path / name).read_bytes() for name in ("code.py", "helper.py")] == [b"import helper  # 2", b"v = 2"]
+    assert not (tmp_path / "lib/ledchips/gone").exists()
 
 
 def test_a_folder_of_ours_goes_with_its_last_file(deploy, tmp_path):
@@ -254,7 +346,7 @@ def test_a_folder_of_ours_goes_with_its_last_file(deploy, tmp_path):
 
 
 def test_wrong_names_and_a_shadowing_copy(deploy, tmp_path):
-    assert "choose from" in deploy("WS2812")
+    assert all(words in deploy("WS2812") for words in ("no WS2812", "choose from", "sn3218", "PiGlow"))
     assert "first_light" in deploy("--example", "nothing")
     assert not contents(tmp_path)
     (tmp_path / "ledchips").mkdir()
@@ -320,7 +412,17 @@ def test_a_compiler_whose_riscv_code_is_broken_is_passed_over(monkeypatch, relea
 
 
 @pytest.fixture
-def on_stand_in(tmp_path, capsys):
+def on_stand_in(tmp_path, capsys, monkeypatch):
+    def connect(*arguments, connect=socket.create_connection, **options):
+        cable = connect(*arguments, **options)
+        cable.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)  # or each command waits 40 ms to be sent
+        return cable
+
+    monkeypatch.setattr(socket, "create_connection", connect)
+    # mpremote sleeps 10 ms for each piece that it sends and each answer. A socket has no buffer to overrun.
+    brisk = types.SimpleNamespace(monotonic=time.monotonic, sleep=lambda seconds: time.sleep(seconds / 50))
+    monkeypatch.setattr(transport_serial, "time", brisk)
+
     def on_stand_in(*arguments, **differences):
         with stand_in(tmp_path, **differences) as port:
             assert cli.main(["deploy", "--port", port, *arguments]) == 0
@@ -329,8 +431,9 @@ def on_stand_in(tmp_path, capsys):
     return on_stand_in
 
 
-def test_a_board_loses_its_flat_layout_and_is_not_silent_while_it_hashes(on_stand_in, project, tmp_path):
-    paths.lay_out(flat_layout(".py", recorded=False) | {"lib/ledchips/m13551/_pio.mpy": OLD}, tmp_path)
+@pytest.mark.parametrize("layout", RELEASED)
+def test_a_board_loses_a_release_and_is_not_silent_while_it_hashes(on_stand_in, project, tmp_path, layout):
+    paths.lay_out(old_install(layout, ".py", recorded=False) | {"lib/ledchips/m13551/_pio.mpy": OLD}, tmp_path)
     (tmp_path / "main.py").write_bytes(b"#" * 20_000)
     on_stand_in("SN3218", "--example", project({"show.py": b"#" * 20_000}))
     wanted = {f"lib/ledchips/{name}": text for name, text in library.files_for(library.PICO, ["SN3218"]).items()}
@@ -396,6 +499,8 @@ def test_a_pico_is_cut_off_mended_and_then_left_alone(start):
     pico.run("import os")
     assert sorted(pico.value("os.listdir()")) == ["lib", "main.py", "notes.txt", "wiring.py"]
     assert [name for name in pico.value("os.listdir('lib/ledchips')") if name.endswith(".py")] == ["mine.py"]
+    # A folder takes two blocks more each time that it splits, and when it does depends on its history.
+    assert flash_used(pico) == pytest.approx(footprint.of_deploy("SN3218"), abs=2 * 4096)
     pico.send(b"\x02\x04")
     pico.expect(b"draws about")
     assert rig.buses[0].chips[0x54].light(0)[-1] == 255

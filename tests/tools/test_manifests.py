@@ -52,9 +52,10 @@ def compiles(file, architecture):
 
 
 def library_without(*marks):
-    """The library's files, but for CircuitPython's back end and those that hold one of `marks`."""
+    """The library's files, but for CircuitPython's own and those that hold one of `marks`."""
     marks = b"from rp2pio ", *marks
-    return {f"ledchips/{name}.py" for name in library.MODULES if not any(m in library.source(name) for m in marks)}
+    modules = [name for name in library.MODULES if not name.endswith("_ulab")]
+    return {f"ledchips/{name}.py" for name in modules if not any(m in library.source(name) for m in marks)}
 
 
 THUMB, VIPER = b"@micropython.asm_thumb", b"@micropython.viper"

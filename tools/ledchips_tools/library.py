@@ -1,6 +1,7 @@
 """The library's files for one target: which modules it needs, as source or compiled."""
 
 import ast
+import functools
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,6 +17,8 @@ PUBLIC = sorted({module.partition("/")[0] for module in MODULES if not module.st
 # By their number in `sys.implementation._mpy`.
 _ARCHITECTURES = "none x86 x64 armv6 armv6m armv7m armv7em armv7emsp armv7emdp xtensa xtensawin rv32imc".split()  # noqa: SIM905
 _FIRST_SOUND_RISCV = (1, 26, 1)  # mpy-cross 1.24.1 and 1.25.0 write rv32imc viper code that does not run
+# What a deploy leaves out unless it is named. A product is its chip's driver under another name.
+_DRIVERS = "sn3218", "sn3112", "is31fl3193", "m13551", "products"
 _SECOND_NAMES = {"is31fl3218": "sn3218", "sn3193": "is31fl3193", "sn3112-09": "sn3112", "sn3112-12": "sn3112"}
 
 
@@ -39,7 +42,7 @@ class Target:
         return bool(self.mpy >> 10 & 15) and self.processor != "ESP32C2"  # which loads it, and faults when it runs
 
     def can_use(self, module: str) -> bool:
-        if module == "m13551/_rp2pio":
+        if module == "m13551/_rp2pio" or module.endswith("_ulab"):
             return self.platform == "circuitpython"
         if module == "m13551/_pio":
             return self.platform == "rp2"
@@ -55,27 +58,36 @@ CIRCUITPYTHON = Target("circuitpython")
 
 
 def names_in(imports: Iterable[str]) -> list[str]:
-    """The chips and optional modules that a program uses, from the dotted names that it imports."""
+    """The public modules that a program uses, from the dotted names that it imports."""
     used = {_module_for(name.split(".")[1]) for name in imports if name.startswith("ledchips.")}
     return [name for name in PUBLIC if name in used or "*" in used]
 
 
+@functools.cache
+def products() -> list[str]:
+    """The names of the classes in `ledchips.products`."""
+    classes = (node.name for node in ast.parse(source("products")).body if isinstance(node, ast.ClassDef))
+    return [name for name in classes if not name.startswith("_")]
+
+
 def _module_for(name: str) -> str:
-    return _SECOND_NAMES.get(name.lower(), name.lower())
+    name = name.lower()
+    return "products" if name in map(str.lower, products()) else _SECOND_NAMES.get(name, name)
 
 
 def modules_for(target: Target, names: Iterable[str] = ()) -> list[str]:
-    """The modules behind some chips and optional modules, or with no names, the whole library."""
-    wanted = [_module_for(name) for name in names]
-    if unknown := [name for name in wanted if name not in PUBLIC]:
-        raise ToolError(f"There is no {unknown[0]} in the library: choose from {', '.join(PUBLIC)}.")
+    """The modules that a target can use. With names, that is without the drivers that none of them needs."""
+    wanted = set()
+    for name in names:
+        if _module_for(name) not in PUBLIC:
+            raise ToolError(
+                f"There is no {name} in the library: choose from {', '.join(PUBLIC)}, "
+                f"or the products {', '.join(products())}."
+            )
+        wanted.add(_module_for(name))
+    left_out = set(_DRIVERS) - wanted if wanted else set()
     found: set[str] = set()
-    pending = [
-        "__init__",
-        "gamma",
-        "color",
-        *(name for name in MODULES if not wanted or name.partition("/")[0] in wanted),
-    ]
+    pending = [module for module in MODULES if module.partition("/")[0] not in left_out]
     while pending:
         module = pending.pop()
         if module not in found and target.can_use(module):
@@ -85,11 +97,16 @@ def modules_for(target: Target, names: Iterable[str] = ()) -> list[str]:
 
 
 def needs(module: str) -> set[str]:
-    """The modules that one imports at run time, at once or inside a function, and their packages."""
+    """The modules that one names in an `import` or a `load()` that can run, and their packages."""
     found = set()
-    for path in _imported(ast.parse(source(module)), module.split("/")):
+    for path in _paths_in(module):
         found |= {path, f"{path}/__init__", f"{path.rpartition('/')[0]}/__init__"}
     return found & set(MODULES) - {module}
+
+
+@functools.cache
+def _paths_in(module: str) -> tuple[str, ...]:
+    return tuple(_imported(ast.parse(source(module)), module.split("/")))
 
 
 def _imported(node: ast.AST, importer: list[str]) -> Iterator[str]:
@@ -100,8 +117,9 @@ def _imported(node: ast.AST, importer: list[str]) -> Iterator[str]:
             parts = importer[:-level] + (module.split(".") if module else [])
             yield "/".join(parts)
             yield from ("/".join([*parts, alias.name]) for alias in names)
-            if parts == ["effects"]:  # which loads each effect from the module of its name
-                yield from (f"effects/_{alias.name.lower()}" for alias in names)
+            return
+        case ast.Call(func=ast.Name(id="load"), args=[ast.Constant(value=str(dotted)), *_]):
+            yield dotted.removeprefix("ledchips.").replace(".", "/")
             return
         case _:
             children = list(ast.iter_child_nodes(node))  # type: ignore[arg-type]

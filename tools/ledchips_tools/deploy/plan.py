@@ -2,22 +2,17 @@
 
 import contextlib
 import posixpath
+from collections.abc import Iterable
 
 from .. import library
-from . import startup
+from . import released, startup
 from .device import Device, digest
 
 _FOLDER = "lib/ledchips"
 # The files that deploys have put in the folder, a name a line, so that a later version knows which
 # of the names that it no longer has are not the user's.
 _RECORD = f"{_FOLDER}/.deployed"
-_PARTIAL = ".ledchips.part"
-# The modules of version 0.1.0 that have since moved into folders. mip installed them, and left no record.
-_RETIRED = """
-    _background _bitbang _busio _checks _chip _clock _digitalio _effect _frame _frame_viper _i2c _lookup
-    _lookup_viper _mark _mcu _pins _pio _rgb _row _shade _shade_viper _stages _view _wire_pio _wire_python
-    _wire_rp2pio _wire_thumb _wire_viper effects m13551
-""".split()  # noqa: SIM905
+PARTIAL = ".ledchips.part"
 
 
 def deploy(device: Device, names: list[str], example: str | None, force: bool, compiled: bool) -> None:
@@ -28,7 +23,7 @@ def deploy(device: Device, names: list[str], example: str | None, force: bool, c
         extras = startup.plan(device, program, force)
         names = names and names + library.names_in(program.imports())
     files = _library_files(device.target, names, compiled)
-    wanted = {f"{_FOLDER}/{name}": content for name, content in files.items()}
+    wanted = _placed(files)
 
     present = device.listing(_FOLDER)
     recorded = device.read(_RECORD).decode(errors="replace").split() if _RECORD in present else []
@@ -39,8 +34,8 @@ def deploy(device: Device, names: list[str], example: str | None, force: bool, c
         if path not in present or device.digest(path) != digest(content)
     }
 
-    if device.digest(_PARTIAL):
-        device.remove(_PARTIAL)
+    if device.digest(PARTIAL):
+        device.remove(PARTIAL)
     for path in stale:  # first, to make room
         device.remove(path)
         print(f"Removed {path}")
@@ -48,7 +43,7 @@ def deploy(device: Device, names: list[str], example: str | None, force: bool, c
     for folder in sorted({_FOLDER, *map(posixpath.dirname, copies)}):
         device.make_folder(folder)
     if set(recorded) != set(files):
-        _put(device, _RECORD, "".join(f"{name}\n" for name in files).encode())
+        _put(device, _RECORD, _record(files))
     if extras.record:
         _put(device, startup.RECORD, extras.record)
     for number, (path, content) in enumerate(copies.items(), 1):
@@ -63,6 +58,20 @@ def deploy(device: Device, names: list[str], example: str | None, force: bool, c
     )
     if where := device.shadow("ledchips"):
         print(f"Warning: another ledchips is {where}, and will be imported instead of this one.")
+
+
+def installed(target: library.Target, names: Iterable[str] = ()) -> dict[str, bytes]:
+    """What a deploy leaves on a blank device, by path."""
+    files = library.files_for(target, names)
+    return {_RECORD: _record(files)} | _placed(files)
+
+
+def _placed(files: dict[str, bytes]) -> dict[str, bytes]:
+    return {f"{_FOLDER}/{name}": content for name, content in files.items()}
+
+
+def _record(names: Iterable[str]) -> bytes:
+    return "".join(f"{name}\n" for name in names).encode()
 
 
 def _library_files(target: library.Target, names: list[str], compiled: bool) -> dict[str, bytes]:
@@ -80,7 +89,7 @@ def _library_files(target: library.Target, names: list[str], compiled: bool) -> 
 
 def _stale(present: list[str], recorded: list[str], wanted: list[str]) -> list[str]:
     """Our files that are no longer wanted, and our folders that this leaves empty, each after what it holds."""
-    known = [module + suffix for module in library.MODULES + _RETIRED for suffix in (".py", ".mpy")]
+    known = [module + suffix for module in (*library.MODULES, *released.MODULES) for suffix in (".py", ".mpy")]
     ours = [f"{_FOLDER}/{name}" for name in recorded + known]
     kept = wanted + [path for path in present if path not in ours and not _holds(path, ours)]
     return sorted((path for path in present if path not in kept and not _holds(path, kept)), reverse=True)
@@ -93,9 +102,9 @@ def _holds(folder: str, paths: list[str]) -> bool:
 def _put(device: Device, path: str, content: bytes) -> None:
     """A file is whole or absent under its own name."""
     try:
-        device.write(_PARTIAL, content)
+        device.write(PARTIAL, content)
     except OSError:
         with contextlib.suppress(Exception):
-            device.remove(_PARTIAL)
+            device.remove(PARTIAL)
         raise
-    device.rename(_PARTIAL, path)
+    device.rename(PARTIAL, path)
