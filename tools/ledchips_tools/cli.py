@@ -67,7 +67,7 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--seconds", type=_seconds, help="run for this much virtual time, whether or not the program ends")
 
     deploy = commands.add_parser("deploy", help="copy the library to a MicroPython board or a CIRCUITPY drive")
-    deploy.add_argument("names", nargs="*", metavar="NAME", help="chips, and modules such as effects (default: all)")
+    deploy.add_argument("names", nargs="*", metavar="NAME", help="chips or products to deploy for (default: all)")
     where = deploy.add_mutually_exclusive_group()
     where.add_argument("--port", help="the board's serial port (default: the only board there is)")
     where.add_argument("--drive", type=Path, help="where the CIRCUITPY drive is mounted")
