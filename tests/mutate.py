@@ -22,15 +22,14 @@ PIO = "firmware/test_backends.py"
 PORTS = f"{BITBANG} lib/test_ports.py lib/test_pio.py"
 DIM = "lib/test_chip.py lib/test_dim_light.py lib/test_heap.py"
 EFFECTS = "lib/test_effects.py lib/test_dim_light.py lib/test_heap.py"
+BACKGROUND = f"{EFFECTS} lib/test_background.py lib/test_timers.py lib/test_status_lights.py"
 TESTS = {
     "sn3218": I2C,
     "sn3112": I2C,
     "is31fl3193": I2C,
     "_core/i2c": f"lib/test_sn3218.py {FAULTS}",
-    "_core/sdb": FAULTS,
-    "_core/messages": FAULTS,
+    "_ports/pins": f"{FAULTS} {PORTS}",
     "_core/stages": DIM,
-    "_core/curve": DIM,
     "_ports/bus": FAULTS,
     "_ports/clock": EFFECTS,
     "_ports/pads": PORTS,
@@ -38,12 +37,13 @@ TESTS = {
     "m13551/_bitbang": BITBANG,
     "m13551/_viper": BITBANG,
     "m13551/_thumb": BITBANG,
-    "m13551/_paced": PIO,
+    "m13551/_wire": PIO,
     "m13551/_pio": f"lib/test_pio.py {PIO}",
     "m13551/_rp2pio": f"lib/test_pio.py {PIO}",
-    "effects/_pacing": EFFECTS,
-    "effects/_periodic": EFFECTS,
-    "effects/_foreground": EFFECTS,
+    "_ports/timer": BACKGROUND,
+    "_motion/runner": BACKGROUND,
+    "_motion/effect": EFFECTS,
+    "_motion/basic": f"{EFFECTS} lib/test_status_lights.py",
 }
 UNMUTATED = (
     "TYPE_CHECKING",

@@ -1,15 +1,16 @@
 """Makes CPython look like one port's firmware to the library's hardware side."""
 
+import builtins
 import importlib
-import runpy
 import sys
 
-import ledchips._ports.gpio  # noqa: F401 - loaded for CPython, before a test pretends to be another runtime
+import ledchips.effects  # noqa: F401 - loaded for CPython, before a test pretends to be another runtime
 
 # These ask which board this is as they are imported, or import one that does.
 _PER_BOARD = {
-    "ledchips._ports": ["processor", "pads"],
-    "ledchips.m13551": ["_backends", "_line", "_python", "_bitbang", "_viper", "_thumb", "_paced", "_pio", "_rp2pio"],
+    "ledchips._ports": ["processor", "pins", "pads", "timer"],
+    "ledchips.m13551": ["_wire", "_python", "_bitbang", "_viper", "_thumb", "_pio", "_rp2pio"],
+    "ledchips": ["m13551"],
 }
 _PACKAGES = {name: importlib.import_module(name) for name in _PER_BOARD}
 
@@ -18,10 +19,12 @@ def pretend(monkeypatch, mcu, runtime="micropython", **modules):
     """Until the test ends, this is `runtime` on `mcu`, with `modules` built in."""
     monkeypatch.setattr(sys.implementation, "_machine", f"Some board with {mcu}", raising=False)
     monkeypatch.setattr(sys.implementation, "name", runtime)
-    for name, module in modules.items():
+    for name, module in (modules | {"ledchips._kernels.row_viper": None}).items():  # CPython cannot run that
         monkeypatch.setitem(sys.modules, name, module)
+    for name in ("ptr8", "ptr32"):  # viper's own
+        monkeypatch.setattr(builtins, name, None, raising=False)
     ports = _PACKAGES["ledchips._ports"]
-    monkeypatch.setattr(ports, "require_native", runpy.run_path(ports.__file__)["require_native"])
+    monkeypatch.setattr(ports, "CIRCUITPYTHON", runtime == "circuitpython")
     for package, names in _PER_BOARD.items():
         for name in names:
             for holder, key in ((vars(_PACKAGES[package]), name), (sys.modules, f"{package}.{name}")):

@@ -1,9 +1,13 @@
 """Drivers for the SN3218, SN3112, SN3193, IS31FL3193 and M13551 LED chips.
 
-Nothing is loaded until it is named, so a program pays RAM only for what it uses.
+A class is loaded when it is named, so a program pays RAM only for the chips that it uses.
 """
 
 from micropython import const
+
+from ._core import load as _load
+
+__version__ = "0.3.0"
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -22,27 +26,50 @@ if TYPE_CHECKING:
     from .sn3218 import IS31FL3218 as IS31FL3218
     from .sn3218 import SN3218 as SN3218
 else:
-    # A list, since MicroPython interns the strings of one, and its prompt completes only interned strings.
-    _NAMES = [
-        "SN3218", "IS31FL3218", "SN3112", "IS31FL3193", "SN3193", "M13551",
-        "Pixels", "Group", "Channels", "PWMChannel", "color", "effects", "gamma", "products",
-    ]  # fmt: skip
-    __dir__ = _NAMES.copy
-    _look_up = None
+    _MODULES = {
+        "SN3218": "sn3218",
+        "IS31FL3218": "sn3218",
+        "SN3112": "sn3112",
+        "IS31FL3193": "is31fl3193",
+        "SN3193": "is31fl3193",
+        "M13551": "m13551",
+        "Pixels": "pixels",
+        "Group": "group",
+        "Channels": "channels",
+        "PWMChannel": "pwmchannel",
+        "color": "color",
+        "effects": "effects",
+        "gamma": "gamma",
+        "products": "products",
+    }
+
+    # Names that people look for here, and the modules that have them.
+    _ELSEWHERE = {
+        "effects": " Effect Blink Breathe BreatheColors Chase Cycle Fade Fire Pattern Rainbow Sequence Timed Together"
+        " Twinkle update use_timer ",
+        "products": " AutomationHAT DFRobotLCD1602 DisplayOTron3000 DisplayOTronHAT GFXHAT PiGlow SpeakerPHAT Trilobot"
+        " WaveshareLCD1602 ",
+        "color": " NAMES blend hsv kelvin palette rgb ",
+    }
+
+    def __dir__() -> "list[str]":
+        return ["__version__"] + list(_MODULES)
 
     def __getattr__(name: str) -> object:
-        global _look_up
-        if name in _NAMES and not _look_up:
-            try:
-                return _load(name)
-            except ImportError:
-                pass  # the directory says why
-        if not _look_up:
-            from ._ports.directory import _look_up
-        return _look_up(name, _NAMES, _load)
+        if name in _MODULES.values():  # MicroPython leaves even `from ledchips import sn3218` to this function
+            return _load("ledchips." + name, None)
+        if name in _MODULES:
+            return _load("ledchips." + _MODULES[name], name)
+        if name == "__all__":
+            return [known for known in _MODULES if _is_installed(known)]
+        for module, names in _ELSEWHERE.items():
+            if " " + name + " " in names:
+                raise AttributeError("%s is in %s: from ledchips.%s import %s" % (name, module, module, name))
+        raise AttributeError("ledchips has no %s: it has %s" % (name, ", ".join(_MODULES)))
 
-    def _load(name: str) -> object:
-        """A submodule, or a class from the module of its own name."""
-        module = {"IS31FL3218": "sn3218", "SN3193": "is31fl3193"}.get(name, name.lower())
-        found = __import__("ledchips." + module, None, None, (name,))
-        return found if name == module else getattr(found, name)
+    def _is_installed(name: str) -> bool:
+        try:
+            __getattr__(name)
+        except AttributeError:
+            return False
+        return True

@@ -9,7 +9,10 @@ import microcontroller  # type: ignore[import-not-found, import-untyped, unused-
 from typing_extensions import Self
 
 from ._core.chip import Chip
-from ._core.level_view import LevelView
+from ._core.row import Row
+from ._core.view import Plane
+from ._motion.runner import Timing
+from .channels import _LevelView
 
 _Read = TypeVar("_Read", covariant=True)
 _Assigned = TypeVar("_Assigned", contravariant=True)
@@ -30,14 +33,6 @@ class SMBus(Protocol):
 
     def write_i2c_block_data(self, address: int, register: int, data: list[int], /) -> object: ...
 
-class Lock(Protocol):
-    """`_thread`'s."""
-
-    def acquire(self, wait: int, /) -> bool: ...
-    def release(self) -> None: ...
-    def __enter__(self) -> object: ...
-    def __exit__(self, type: Any, value: Any, error: Any, /) -> None: ...
-
 class Timer(Protocol):
     """`machine.Timer`."""
 
@@ -46,6 +41,31 @@ class Timer(Protocol):
     @property
     def init(self) -> Callable[..., object]: ...
     def deinit(self) -> object: ...
+
+class Alarm(Protocol):
+    """Calls the runner when a frame is due."""
+
+    def set(self, ms: int, /) -> None: ...
+    def cancel(self) -> None: ...
+
+class Animation(Protocol):
+    """An effect, as far as the core knows of one."""
+
+    _chips: tuple[Chip, ...]
+    _timing: Timing
+    _stores_only: bool
+
+    def draw(self, ms: int) -> bool | None: ...
+    def stop(self) -> None: ...
+    def _advance(self, now: int | None, head_start: int) -> int: ...
+    def _touches(self, row: Row) -> bool: ...
+    def _give_way(self, chips: tuple[Chip, ...]) -> None: ...
+    def _hurry(self) -> None: ...
+
+class Cover(Protocol):
+    """A flash, as far as the stages know of one."""
+
+    _shown: tuple[Plane, int]
 
 class MachinePin(Protocol):
     """What the library uses of `machine.Pin`. Each port's stubs give these methods other arguments."""
@@ -109,10 +129,11 @@ Bus: TypeAlias = MachineBus | SMBus
 Pin: TypeAlias = MachinePin | microcontroller.Pin | BlinkaPin | DigitalInOut
 Level: TypeAlias = float
 Color: TypeAlias = int | str | Iterable[float] | HasRGBBytes
+Value: TypeAlias = Level | Color | None
 RGB: TypeAlias = tuple[int, int, int]
 ColorOrder: TypeAlias = str | Iterable[Sequence[int]]
 Gamma: TypeAlias = float | Iterable[Level] | None
-Levels: TypeAlias = Chip | LevelView
+Levels: TypeAlias = Chip | _LevelView
 Positions: TypeAlias = int | Iterable[int] | None
 Times: TypeAlias = float | Iterable[float]
 TimesUsed: TypeAlias = float | tuple[float, ...]

@@ -2,11 +2,31 @@
 
 from micropython import const
 
-from ._core import DEFAULT as DEFAULT
+from ._core.checks import level, take, within
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from ._types import Gamma
+
+# `table(1.8)`, the curve of the datasheets' 32 steps, as `python -m ledchips_tools.gamma` prints it.
+DEFAULT = (
+    b"\x00\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x02"
+    b"\x02\x02\x02\x02\x03\x03\x03\x03\x04\x04\x04\x04\x05\x05\x05\x06"
+    b"\x06\x06\x07\x07\x08\x08\x08\x09\x09\x0a\x0a\x0a\x0b\x0b\x0c\x0c"
+    b"\x0d\x0d\x0e\x0e\x0f\x0f\x10\x10\x11\x11\x12\x12\x13\x13\x14\x15"
+    b"\x15\x16\x16\x17\x18\x18\x19\x1a\x1a\x1b\x1c\x1c\x1d\x1e\x1e\x1f"
+    b"\x20\x20\x21\x22\x23\x23\x24\x25\x26\x26\x27\x28\x29\x29\x2a\x2b"
+    b"\x2c\x2d\x2e\x2e\x2f\x30\x31\x32\x33\x34\x35\x35\x36\x37\x38\x39"
+    b"\x3a\x3b\x3c\x3d\x3e\x3f\x40\x41\x42\x43\x44\x45\x46\x47\x48\x49"
+    b"\x4a\x4b\x4c\x4d\x4e\x4f\x50\x51\x52\x53\x54\x56\x57\x58\x59\x5a"
+    b"\x5b\x5c\x5d\x5f\x60\x61\x62\x63\x64\x66\x67\x68\x69\x6b\x6c\x6d"
+    b"\x6e\x6f\x71\x72\x73\x74\x76\x77\x78\x7a\x7b\x7c\x7e\x7f\x80\x81"
+    b"\x83\x84\x86\x87\x88\x8a\x8b\x8c\x8e\x8f\x91\x92\x93\x95\x96\x98"
+    b"\x99\x9a\x9c\x9d\x9f\xa0\xa2\xa3\xa5\xa6\xa8\xa9\xab\xac\xae\xaf"
+    b"\xb1\xb2\xb4\xb5\xb7\xb8\xba\xbc\xbd\xbf\xc0\xc2\xc3\xc5\xc7\xc8"
+    b"\xca\xcc\xcd\xcf\xd0\xd2\xd4\xd5\xd7\xd9\xda\xdc\xde\xe0\xe1\xe3"
+    b"\xe5\xe6\xe8\xea\xec\xed\xef\xf1\xf3\xf4\xf6\xf8\xfa\xfb\xfd\xff"
+)
 
 # The datasheets' PWM values for one rise of a breath: 32 steps for a breath of 1 s, 64 for 2 s.
 STEPS_32 = (
@@ -23,18 +43,16 @@ STEPS_64 = (
 
 def table(exponent: float) -> bytes:
     """The PWM value for each of the 256 levels, on a power curve. A lit level never goes dark."""
-    from ._core.checks import within
-
     exponent = within("exponent", exponent, 0.1, 10)
-    return bytes(level and max(1, round(255 * (level / 255) ** exponent)) for level in range(256))
+    return bytes(i and max(1, round(255 * (i / 255) ** exponent)) for i in range(256))
 
 
 def _table_for(gamma: "Gamma") -> "bytes | bytearray":
     """Whatever a chip's `gamma` takes, as a table. That for None is a `bytearray`, by which the chip knows it."""
+    if type(gamma) is bytes and len(gamma) == 256:
+        return gamma
     if gamma is None:
         return bytearray(range(256))
     if isinstance(gamma, (int, float)):
         return table(gamma)
-    from ._core.checks import level, take
-
     return bytes(take("gamma, if not an exponent,", gamma, 256, 256, level))

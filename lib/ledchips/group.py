@@ -2,24 +2,41 @@
 
 from micropython import const
 
-from ._core.joining import joined
-from ._core.level_view import LevelView, levels_layout
-from ._core.view import on_all
+from ._core.checks import one_by_one
+from ._core.row import HELP
+from ._core.view import Layout, chips_once, layout_of, on_all
+from .channels import _LevelView
 from .pixels import Pixels
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from ._core.view import Run
     from ._types import Levels
 
 
-class Group(LevelView):
+def _joined(layouts: "list[Layout]") -> Layout:
+    """Rows end to end."""
+    planes: list[list[Run]] = [[] for _ in layouts[0].planes]
+    size = 0
+    for layout in layouts:
+        for runs, plane in zip(planes, layout.planes):
+            runs += [(chip, shift, size + first, at, step, count) for chip, shift, first, at, step, count in plane]
+        size += layout.size
+    return Layout(chips_once(layout.chips for layout in layouts), size, [tuple(plane) for plane in planes])
+
+
+class Group(_LevelView):
     """The channels of each chip in turn. A member may also be a `Group` or `Channels`."""
+
+    _help = HELP
 
     def __init__(self, *chips: "Levels") -> None:
         if not chips:
             raise ValueError("a Group takes 1 chip or more")
-        complaint = "a Group takes chips, not their Pixels: use Group(a, b).pixels"
-        super().__init__(joined([levels_layout(chip, complaint) for chip in chips]))
+        one_by_one("Group", "chips", chips)
+        if any(isinstance(chip, Pixels) for chip in chips):
+            raise TypeError("a Group takes chips, not their Pixels: use Group(a, b).pixels")
+        super().__init__(_joined([layout_of(chip) for chip in chips]))
         self._members = chips
 
     @property
@@ -42,4 +59,4 @@ class Group(LevelView):
     def _make_pixels(self) -> Pixels:
         if min(map(len, self._members)) < 3:  # so some pixels lie across members
             return super()._make_pixels()
-        return Pixels(self, joined([member.pixels._layout for member in self._members]))  # type: ignore[arg-type]
+        return Pixels(self, _joined([member.pixels._layout for member in self._members]))  # type: ignore[arg-type]

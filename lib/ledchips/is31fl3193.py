@@ -2,9 +2,10 @@
 
 from micropython import const
 
-from ._core import DEFAULT
 from ._core.checks import take, whole, within
 from ._core.i2c import I2CChip
+from ._core.row import HELP
+from .gamma import DEFAULT
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -47,6 +48,9 @@ def _seconds(step: int) -> float:
 def _snap(name: str, given: "Times", first: int, last: int) -> "tuple[list[int], TimesUsed]":
     """The nearest step for each channel, and those in seconds, shaped as they were given."""
     low, high = _seconds(first), _seconds(last)
+    if isinstance(given, str) or hasattr(given, "rgb_bytes"):
+        advice = "the chip breathes up to its levels, so call on(%r) first, or use pulse(%r)" % (given, given)
+        raise TypeError("%s is a time in seconds, not %r: %s" % (name, given, advice))
 
     def nearest(time: object) -> int:
         seconds = within(name + ", in seconds,", time, low, high)
@@ -94,7 +98,9 @@ class IS31FL3193(I2CChip):
     is lit or breathing carries on.
     """
 
+    _help = HELP
     _shutdown_values = 0x01, 0x20  # on both parts: the SN3193's datasheet has bit 0 backwards
+    _update_register = _DATA_UPDATE
     _count_milliamps = 0.5 / 256  # `_gain` is the current, in halves of a milliamp
 
     def __init__(
@@ -120,7 +126,6 @@ class IS31FL3193(I2CChip):
         self._program: _Program | None = None
         self._loaded_program: _Program | None = None
         self._holding = False
-        self._update_register = _DATA_UPDATE
         self._start_up(i2c, address, bytearray((_PWM, 0, 0, 0)), sdb, _RESET if reset else 0)
 
     @property
@@ -194,6 +199,13 @@ class IS31FL3193(I2CChip):
         self._changed(True)
         return program.used
 
+    def _obey(self, keep_breath: bool) -> None:
+        if self._ramp & _HT:  # the verb starts from the dark in which a ramp down ends
+            self._fill(0)
+        if self._ramp or not keep_breath:
+            self._mode = self._ramp = 0
+            self._changed(False)
+
     def _check_times(self, rise: float, hold: float, fall: float, off: float) -> None:
         """Raise what `breathe` would for these times."""
         _Program(rise, hold, fall, off, 0)
@@ -206,21 +218,26 @@ class IS31FL3193(I2CChip):
     def _send_state(self, everything: bool) -> None:
         # Each setting is read once, since a callback may change it between two writes.
         current, program = self._current, self._program
+        flashing = self._stages and self._stages.covers
+        mode = 0 if flashing else self._mode
         self._outputs = self._enabled
         self._gain = _HALF_MILLIAMPS[current]
-        was_holding = not self._update_register
-        self._update_register = 0 if self._holding and not everything else _DATA_UPDATE
+        was_holding = not self._update[0]
+        self._update[0] = 0 if self._holding and not (everything or flashing) else _DATA_UPDATE
 
         # The lower of the old and new currents holds while the levels change, so no mixture exceeds a budget.
         lower = current if self._gain < _HALF_MILLIAMPS[self._sent_current] else self._sent_current
         self._put_current(lower, everything)
         changed = self._put(_LED_CONTROL, self._outputs, everything)
+        restart = everything or program is not self._loaded_program or mode > self._registers[_LED_MODE]
+        if mode < self._registers[_LED_MODE]:  # the new levels go first, or the old ones would show in full
+            self._send_frame(everything, False)
+            changed |= self._put(_LED_MODE, mode, False)
         self._put_times(_T0, program.t0 if program else _NO_TIMES, everything)
         self._put_times(_T1_T2, program.t1_t2 if program else _NO_TIMES, everything)
         self._put_times(_T3_T4, program.t3_t4 if program else _NO_TIMES, everything)
         changed |= self._put(_BREATHING_CONTROL, self._ramp | self._mark_bits, everything)
-        changed |= self._put(_LED_MODE, self._mode, everything)
-        restart = everything or program is not self._loaded_program
+        changed |= self._put(_LED_MODE, mode, everything)
         self._send_frame(everything, changed or restart or was_holding)
         self._put_current(current, False)
         if restart:
@@ -246,3 +263,5 @@ class IS31FL3193(I2CChip):
 
 class SN3193(IS31FL3193):
     """The same part as the IS31FL3193, under its first maker's name."""
+
+    _help = HELP

@@ -1,33 +1,104 @@
 """Channels, in threes, as colours."""
 
+from array import array
+
 from micropython import const
 
-from ._core.checks import rounded, whole
-from ._core.layout import Layout, layout_of, pick
-from ._core.rgb import packed
-from ._core.view import View
+from ._core.checks import level, locate, positions, read, rounded, take, type_name, whole, within
+from ._core.row import HELP
+from ._core.view import Layout, View, layout_of, pick
 from ._ports import NO_NATIVE_CODE
+from .color import _mix, _stops, rgb
 
 try:
-    from ._kernels.runs_viper import copy, paint
+    from ._kernels.row_viper import copy, fill, gradient, paint, unpack
 except NO_NATIVE_CODE:
-    from ._kernels.runs import copy, paint
+    from ._kernels.row import copy, fill, gradient, paint, unpack
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Iterator, Sequence
+    from collections.abc import Iterable, Iterator, Sequence
     from typing import SupportsIndex, overload
 
     from ._core.checks import Unchecked
-    from ._types import RGB, Color, ColorOrder, HasRGBBytes, Level, Levels, Readable
+    from ._core.row import Row
+    from ._types import RGB, Color, ColorOrder, HasRGBBytes, Level, Levels, Readable, Value
 
 _ALL = const(256)  # what `copy` keeps, in 256ths
 _PALETTE_BYTES = const(3 * 256)
 _BYTE_STRINGS = bytes, bytearray
-_type, _int, _tuple, _len = type, int, tuple, len  # each is found 7 us sooner than a built-in is
+_OTHER_BUFFERS = memoryview, array
+_SEQUENCES = list, tuple
+_EMPTY = bytearray()
+_type, _int, _tuple, _len = type, int, tuple, len  # for `__setitem__`: each is found 7 us sooner than a built-in is
 
-# `frames.paintable`, once it is needed. To import it at every call would allocate.
-paintable: "Callable[[Readable, Readable, int], Readable] | None" = None
+
+def _arrange(row: "Levels", order: "ColorOrder") -> Layout:
+    """The layout of pixels on a row of levels."""
+    channels = layout_of(row)
+    size = channels.size
+    if row._holds_colors:
+        raise TypeError("Pixels takes a chip, a Group or Channels, not Pixels")
+    numbers: Sequence[Sequence[int]]
+    if not isinstance(order, str):
+
+        def channel(number: object) -> int:
+            return whole("a layout's channel", number, 0, size - 1)
+
+        pixels = take("layout", order, 1, size, lambda pixel: take("a pixel", pixel, 3, 3, channel))
+        numbers = [[pixel[part] for pixel in pixels] for part in range(3)]
+    elif size >= 3 and sorted(order.upper()) == ["B", "G", "R"]:
+        numbers = [range(order.upper().index(color), size - size % 3, 3) for color in "RGB"]
+    else:
+        raise ValueError('layout must be an order of "R", "G" and "B", on 3 channels or more, not %r' % order)
+    planes = [pick(channels.runs, numbers[part], 16 - 8 * part) for part in range(3)]
+    return Layout(channels.chips, len(numbers[0]), planes)
+
+
+def _is_bytes(data: object) -> bool:
+    """Whether this is a buffer whose items are single bytes. It allocates nothing to say yes."""
+    if isinstance(data, _BYTE_STRINGS):
+        return True
+    if not isinstance(data, _OTHER_BUFFERS):
+        return False
+    try:
+        _ = data == _EMPTY
+    except NotImplementedError:  # a board may have no `itemsize`, but refuses to compare items of two sizes
+        return False
+    return getattr(data, "itemsize", 1) == 1
+
+
+def _check_palette(palette: "Readable") -> None:
+    if not _is_bytes(palette) or len(palette) != _PALETTE_BYTES:
+        raise ValueError("palette must be 768 bytes, as color.palette() makes them")
+
+
+def _is_one_color(value: "Unchecked") -> bool:
+    if isinstance(value, (str, int)) or hasattr(value, "rgb_bytes"):
+        return True
+    if not isinstance(value, tuple) or len(value) != 3:
+        return False
+    try:
+        take("", value, 3, 3, level)
+    except (TypeError, ValueError):  # three colours, then
+        return False
+    return True
+
+
+def _in_threes(colors: "Unchecked", count: int) -> bytearray:
+    """The red, green and blue of each of `count` colours."""
+    data = bytearray(3 * count)
+    if isinstance(colors, _SEQUENCES) and len(colors) == count > 0 and type(colors[0]) in _SEQUENCES:
+        try:
+            if 0 <= unpack(data, colors, 0) <= 255:
+                return data
+        except (TypeError, ValueError, OverflowError):
+            pass
+    for i, color in enumerate(take("this slice", colors, count, count, rgb)):
+        data[3 * i] = color >> 16
+        data[3 * i + 1] = (color >> 8) & 0xFF
+        data[3 * i + 2] = color & 0xFF
+    return data
 
 
 class Pixels(View):
@@ -37,11 +108,12 @@ class Pixels(View):
     `(r, g, b)` channel numbers, one for each pixel.
     """
 
+    _help = HELP
     _holds_colors = True
 
     def __init__(self, chip: "Levels", layout: "ColorOrder" = "RGB") -> None:
         super().__init__(layout if isinstance(layout, Layout) else _arrange(chip, layout))
-        self._scratch = bytearray(self._size)  # a plane, for `rotate`
+        self._scratch = bytearray(self._size)  # a plane
         # Where the pixels are evenly spaced on one chip, `__setitem__` finds their channels itself.
         reds, greens, blues = self._layout.planes
         self._chip, _, _, self._red_at, self._step, _ = reds[0]
@@ -60,11 +132,9 @@ class Pixels(View):
         def __getitem__(self, index: slice) -> list[RGB]: ...
 
     def __getitem__(self, index: "SupportsIndex | slice") -> "RGB | list[RGB]":
-        if _type(index) is not _int or not -self._size <= index < self._size:  # type: ignore[operator]
-            from ._core.indexing import read
-
+        if type(index) is not int or not -self._size <= index < self._size:
             return read(self, index)
-        value = self._layout[index % self._size]  # type: ignore[operator]
+        value = self._layout[index % self._size]
         return value >> 16, (value >> 8) & 0xFF, value & 0xFF
 
     if TYPE_CHECKING:
@@ -104,20 +174,37 @@ class Pixels(View):
     def fill(self, color: "Color") -> None:
         """Set every pixel to one colour."""
         self._check()
-        self._layout.fill(packed(color))
+        self._layout.fill(rgb(color))
         self._written()
 
     def segment(self, start: int, stop: int, *, reverse: bool = False) -> "Pixels":
         """The pixels from `start` up to `stop`, as a row of their own. With `reverse`, the last comes first."""
-        from ._core.arranging import segment
+        start = whole("start", start, 0, self._size - 1)
+        stop = whole("stop", stop, start + 1, self._size)
+        return self._part(range(stop - 1, start - 1, -1) if reverse else range(start, stop))
 
+    def select(self, numbers: "Iterable[int]") -> "Pixels":
+        """Those pixels, in that order, as a row of their own: a serpentine panel, a ring, a digit."""
+        return self._part(positions("numbers", numbers, self._size))
+
+    def bar(self, fraction: float, color: "Color | None" = None) -> None:
+        """Light a fraction of the row from its start, as a bar graph. The last lit pixel shows the remainder."""
         self._check()
-        return Pixels(self._chip, segment(self._layout, start, stop, reverse))  # type: ignore[arg-type]
+        length = within("fraction", fraction, 0.0, 1.0) * self._size
+        value = self._find(color)[1]
+        full = int(length)
+        for chip, shift, position, at, step, count in self._layout.runs:
+            lit = min(max(full - position, 0), count)
+            fill(at, lit, chip.buf, step, (value >> shift) & 0xFF)
+            fill(at + lit * step, count - lit, chip.buf, step, 0)
+        if full < self._size:
+            self._layout[full] = _mix(0, value, round((length - full) * 0x10000))
+        self._written()
 
     def rotate(self, n: int = 1) -> None:
         """Move every pixel `n` places towards the end. Those that pass it come round to the start."""
         self._check()
-        places = n if _type(n) is _int else whole("n", n, -0x3FFFFFFF, 0x3FFFFFFF)
+        places = n if type(n) is int else whole("n", n, -0x3FFFFFFF, 0x3FFFFFFF)
         size, scratch = self._size, self._scratch
         for plane in self._layout.planes:
             for chip, _, position, at, step, count in plane:
@@ -139,23 +226,25 @@ class Pixels(View):
 
     def gradient(self, *colors: "Color") -> None:
         """Blend through evenly spaced colours. The first pixel gets the first exactly, and the last the last."""
-        from ._core.gradient import draw
-
         self._check()
-        draw(self._layout, colors, self._scratch)
+        for plane, stops in enumerate(_stops("gradient", colors)):
+            gradient(0, self._size, self._scratch, 1, stops, len(stops) - 1)
+            self._layout.write(plane, self._scratch)
         self._written()
 
     def paint(self, palette: "Readable", indexes: "Readable") -> None:
         """Give pixel `i` entry `indexes[i]` of a `color.palette`. `indexes` is a buffer of one byte a pixel."""
         self._check()
-        global paintable
-        usual = isinstance(palette, _BYTE_STRINGS) and isinstance(indexes, _BYTE_STRINGS)
-        if not usual or _len(palette) != _PALETTE_BYTES or _len(indexes) < self._size:
-            if not paintable:
-                from ._core.frames import paintable
-            indexes = paintable(palette, indexes, self._size)  # type: ignore[misc]
+        _check_palette(palette)
+        data: Unchecked = indexes
+        if hasattr(data, "dtype") and len(data.shape) == 1:  # an array of ulab's or NumPy's
+            data = memoryview(data)
+        if not _is_bytes(data):
+            raise TypeError("indexes must be a buffer of bytes, such as a bytearray, not a %s" % type_name(indexes))
+        if len(data) < self._size:
+            raise ValueError("indexes must have a byte for each of %d pixels, not %d" % (self._size, len(data)))
         for chip, shift, position, at, step, count in self._layout.runs:
-            paint(at, count, chip.buf, step, indexes, position, palette, 2 - shift // 8)
+            paint(at, count, chip.buf, step, data, position, palette, 2 - shift // 8)
         self._written()
 
     def write(self) -> None:
@@ -176,27 +265,27 @@ class Pixels(View):
     def pixels(self, color: "Color") -> None:
         self.fill(color)
 
-    def _store(self, index: "Unchecked", color: "Unchecked") -> None:
+    def _find(self, value: "Value") -> "tuple[Row, int]":
+        return self, 0xFFFFFF if value is None or value is True else rgb(value)  # type: ignore[arg-type]
+
+    def _part(self, numbers: "Sequence[int]") -> "Pixels":
+        """Some pixels, with just the chips that they lie on."""
         self._check()
-        if _type(index) is _int and -self._size <= index < self._size:
-            self._layout[index % self._size] = packed(color)
+        part = self._layout.select(numbers)
+        part.chips = tuple(chip for chip in self._chips if any(run[0] is chip for run in part.runs))
+        return Pixels(self._chip, part)  # type: ignore[arg-type]
+
+    def _store(self, index: "Unchecked", colors: "Unchecked") -> None:
+        """The whole of a slice is checked before any of it is stored."""
+        self._check()
+        at = locate(self._size, index)
+        if isinstance(at, int):
+            self._layout[at] = rgb(colors)
+        elif _is_one_color(colors):
+            self._layout.select(at).fill(rgb(colors))
         else:
-            from ._core.frames import assign
-
-            assign(self._layout, index, color)
+            data = _in_threes(colors, len(at))
+            part = self._layout.select(at)
+            for plane in range(3):
+                part.write(plane, data, plane, 3)
         self._written()
-
-
-def _arrange(row: "Levels", order: "ColorOrder") -> Layout:
-    """The layout of pixels on a row of levels."""
-    channels = layout_of(row)
-    size = channels.size
-    numbers: Sequence[Sequence[int]]
-    if len(channels.planes) == 1 and size >= 3 and isinstance(order, str) and sorted(order.upper()) == ["B", "G", "R"]:
-        numbers = [range(order.upper().index(color), size - size % 3, 3) for color in "RGB"]
-    else:
-        from ._core.arranging import listed
-
-        numbers = listed(channels, order)
-    planes = [pick(channels.runs, numbers[part], 16 - 8 * part) for part in range(3)]
-    return Layout(channels.chips, len(numbers[0]), planes)

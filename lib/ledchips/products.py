@@ -6,7 +6,11 @@ a view, for indexes and effects. Assigning to it fills that view: `glow.red = 64
 
 from micropython import const
 
+from ._core.checks import type_name
+from ._core.row import HELP
+from ._core.view import Layout, View, layout_of
 from .channels import Channels
+from .color import NAMES, rgb
 from .is31fl3193 import SN3193
 from .pixels import Pixels
 from .sn3218 import SN3218
@@ -19,6 +23,8 @@ if TYPE_CHECKING:
     from typing_extensions import Never, Unpack
 
     from ._core.chip import Chip
+    from ._core.row import Row
+    from ._core.view import Run
     from ._types import Bus, ChipOptions, Color, Level, Part, SN3218Options
 
     _View = TypeVar("_View")
@@ -67,12 +73,48 @@ def _refuse(rows: object, value: "Never") -> None:
     raise AttributeError("this is several rows: fill one of them, as in glow.legs[0].fill(64)")
 
 
+def _find_leds(product: "Chip", row: "Row", color: "Color") -> "tuple[Row, int]":
+    """What a colour means on a row with plain LEDs in it: those of that colour are lit, and the others dark.
+
+    A run takes one byte of the colour. For a lit LED that is a full one, and for a dark one the empty fourth.
+    """
+    value = rgb(color)
+    full_byte = 16 if value >> 16 == 0xFF else 8 if value >> 8 == 0xFF else 0
+    runs: list[Run] = []
+    names, in_pixels = set(), []
+    for chip, _, first, at, step, count in layout_of(row).runs:
+        for i in range(count):
+            name = chip._led_colors[at + i * step] if chip._led_colors else ""
+            if name:
+                names.add(name)
+                runs.append((chip, full_byte if NAMES[name] == value else 24, first + i, at + i * step, 1, 1))
+            else:
+                in_pixels.append(first + i)
+    if not names or (in_pixels and row is product):  # it has RGB pixels too, which are what a colour is for
+        return row.pixels, value
+    if len(in_pixels) >= 3:
+        runs += Channels(row, in_pixels).pixels._layout.runs  # type: ignore[arg-type]
+    elif value and value not in [NAMES[name] for name in names]:
+        inherited = dir(SN3218) + dir(SN3193)
+        parts = sorted(name for name in dir(type(product)) if name[0] != "_" and name not in inherited)
+        raise ValueError(
+            "these LEDs are %s: give a level or such a colour, not %r. The %s has %s"
+            % (", ".join(sorted(names)), color, type_name(product), ", ".join(parts))
+        )
+    return View(Layout(row._chips, len(row), [tuple(runs)])), value
+
+
+_WHITE = ("white",) * 18
+_RINGS = "red", "orange", "yellow", "green", "blue", "white"
 _LEGS = (6, 7, 8, 5, 4, 9), (17, 16, 15, 13, 11, 10), (0, 1, 2, 3, 14, 12)
 
 
 class PiGlow(SN3218):
     """Pimoroni's PiGlow: three legs of six. A leg runs red, orange, yellow, green, blue, white, and so do the rings."""
 
+    _help = HELP
+    _led_colors = [_RINGS[leg.index(channel)] for channel in range(18) for leg in _LEGS if channel in leg]
+    _find_leds = _find_leds
     legs = _rows(*_LEGS)
     rings = _rows(*zip(*_LEGS))
     red, orange, yellow, green, blue, white = (_lights(*ring) for ring in zip(*_LEGS))
@@ -84,6 +126,9 @@ class DisplayOTron3000(SN3218):
     The first batch has green and blue swapped: give it `swap_green_blue=True`.
     """
 
+    _help = HELP
+    _led_colors = ("",) * 9 + _WHITE[9:]
+    _find_leds = _find_leds
     backlight = _all_pixels()
     bar = _bar(*range(9, 18))
 
@@ -95,6 +140,7 @@ class DisplayOTron3000(SN3218):
 class DisplayOTronHAT(SN3218):
     """Pimoroni's Display-o-Tron HAT. `backlight` is six pixels, left to right. Its bar graph is on another chip."""
 
+    _help = HELP
     _color_order = "BGR"
     backlight = _all_pixels()
 
@@ -102,6 +148,7 @@ class DisplayOTronHAT(SN3218):
 class GFXHAT(SN3218):
     """Pimoroni's GFX HAT. `backlight` is six pixels, left to right."""
 
+    _help = HELP
     _color_order = tuple((b + 2, b + 1, b) for b in (6, 3, 0, 15, 12, 9))
     backlight = _all_pixels()
 
@@ -109,6 +156,9 @@ class GFXHAT(SN3218):
 class AutomationHAT(SN3218):
     """Pimoroni's Automation HAT: its lights by their labels."""
 
+    _help = HELP
+    _led_colors = _WHITE
+    _find_leds = _find_leds
     adc1, adc2, adc3 = map(_lights, (0, 1, 2))
     output1, output2, output3 = map(_lights, (3, 4, 5))
     relay1_no, relay1_nc, relay2_no, relay2_nc, relay3_no, relay3_nc = map(_lights, range(6, 12))
@@ -119,6 +169,7 @@ class AutomationHAT(SN3218):
 class Trilobot(SN3218):
     """Pimoroni's Trilobot. `underlights` is six pixels, and each has a name too."""
 
+    _help = HELP
     underlights = _all_pixels()
     front_right, front_left, middle_left, rear_left, rear_right, middle_right = map(_pixel, range(0, 18, 3))
 
@@ -126,12 +177,16 @@ class Trilobot(SN3218):
 class SpeakerPHAT(SN3218):
     """Pimoroni's Speaker pHAT. `bar` is its ten lights, and takes a fraction."""
 
+    _help = HELP
+    _led_colors = _WHITE
+    _find_leds = _find_leds
     bar = _bar(0, 1, 2, 4, 6, 8, 10, 12, 14, 16)
 
 
 class DFRobotLCD1602(SN3193):
     """The backlight of DFRobot's RGB LCD1602 V1.1: one pixel. Its chip is inferred, from its registers."""
 
+    _help = HELP
     _color_order = "BGR"
     backlight = _all_pixels()
 
@@ -144,6 +199,9 @@ class DFRobotLCD1602(SN3193):
 class WaveshareLCD1602(SN3193):
     """The backlight of Waveshare's LCD1602 I2C module: one level."""
 
+    _help = HELP
+    _led_colors = _WHITE
+    _find_leds = _find_leds
     backlight = _lights(0)
 
     def __init__(

@@ -2,7 +2,8 @@
 
 from micropython import const
 
-from ._core import DEFAULT
+from ._core.row import HELP
+from .gamma import DEFAULT
 from .sn3218 import SN3218
 
 TYPE_CHECKING = const(False)
@@ -18,6 +19,7 @@ _LED_CONTROL = const(0x13)  # OUT1 to OUT3 in bits 3 to 5; then OUT4 to OUT9 in 
 class SN3112(SN3218):
     """`channels` is 9 for the -09 and 12 for the -12. The rest is as for the SN3218."""
 
+    _help = HELP
     _first = _PWM
 
     def __init__(
@@ -35,9 +37,8 @@ class SN3112(SN3218):
         if channels not in (9, 12):
             raise ValueError("channels must be 9 or 12, not %r" % (channels,))
         self._size = int(channels)
-        self._last = (
-            _PWM + self._size - 1
-        )  # a frame stops short of the update, since the registers between are unlisted
+        # A frame stops short of the update, since the registers between are unlisted.
+        self._last = _PWM + self._size - 1
         super().__init__(
             i2c, sdb=sdb, rext=rext, reset=reset, gamma=gamma, brightness=brightness, auto_write=auto_write
         )

@@ -2,8 +2,10 @@
 
 from micropython import const
 
-from ._core import DEFAULT
+from ._core.checks import within
 from ._core.i2c import I2CChip
+from ._core.row import HELP
+from .gamma import DEFAULT
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -28,6 +30,7 @@ class SN3218(I2CChip):
     is lit stays lit.
     """
 
+    _help = HELP
     _shutdown_values = 0x00, 0x01
     _update_register = _UPDATE
     _gain = 1
@@ -46,10 +49,7 @@ class SN3218(I2CChip):
         brightness: float = 1,
         auto_write: bool = True,
     ) -> None:
-        if type(rext) is not int or not _MIN_REXT <= rext <= _MAX_REXT:
-            from ._core.checks import within
-
-            rext = within("rext", rext, _MIN_REXT, _MAX_REXT)
+        rext = within("rext", rext, _MIN_REXT, _MAX_REXT)
         self._count_milliamps = 76050 / (256 * rext)  # formulas 1 and 2: 58.5 x 1.3 V / R_EXT x PWM / 256
         super().__init__(self._size, gamma, brightness, auto_write)
         frame = bytearray(2 + self._last - self._first)

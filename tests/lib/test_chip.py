@@ -183,9 +183,8 @@ def test_the_package_loads_only_what_is_named(start, runtime):
     loaded = {
         name.partition(".")[2].removesuffix("_viper") for name in s.value("list(sys.modules)") if "ledchips" in name
     }
-    assert loaded - {"_core.row", "_ports.buffers", "_kernels.lookup"} == {
-        "", "_core", "_core.chip", "_core.i2c", "_kernels", "_ports", "sn3218"
-    }  # fmt: skip
+    assert {name for name in loaded if not name.startswith(("_core", "_kernels"))} == {"", "_ports", "gamma", "sn3218"}
+    assert not loaded & {"_core.stages", "_core.view", "_kernels.row", "_kernels.stages"}
     assert s.value("len(ledchips.gamma.DEFAULT), hasattr(ledchips, 'nothing'), hasattr(ledchips, '__wrapped__')") == (
         256,
         False,

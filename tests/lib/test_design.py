@@ -12,11 +12,29 @@ import ledchips
 from ledchips_tools import library
 
 SOURCES = {module: library.source(module).decode() for module in library.MODULES}
-DRIVERS = ("sn3218", "sn3112", "is31fl3193", "m13551", "products")
+FUNCTIONS, IMPORTS = (ast.FunctionDef, ast.AsyncFunctionDef), (ast.Import, ast.ImportFrom)
+BENEATH = "_core/(?!chip|i2c)|_kernels/|_ports/"
 
 
-def test_no_import_closes_a_circle_even_inside_a_function():
-    graph = {module: library.needs(module) for module in SOURCES}
+def imports(module):
+    """What a module imports itself. What it leaves to `load` does not count."""
+    late = {name.replace(".", "/") for name in re.findall(r'load\("ledchips\.([\w.]+)"', SOURCES[module])}
+    return library.needs(module) - late
+
+
+def test_there_are_at_most_50_modules():
+    assert len(SOURCES) <= 50
+
+
+def test_only_modules_that_a_program_has_imported_already_are_imported_inside_a_function():
+    trees = map(ast.parse, SOURCES.values())
+    functions = [node for tree in trees for node in ast.walk(tree) if isinstance(node, FUNCTIONS)]
+    inside = [node for function in functions for node in ast.walk(function) if isinstance(node, IMPORTS)]
+    assert set(map(ast.unparse, inside)) == {"import asyncio", "import digitalio"}
+
+
+def test_no_import_closes_a_circle():
+    graph = {module: imports(module) for module in SOURCES}
     for module, needs in graph.items():  # a package's module does not import the package by lying in it
         if "from . import" not in SOURCES[module]:
             needs.discard(module.rpartition("/")[0] + "/__init__")
@@ -28,15 +46,16 @@ def test_no_import_closes_a_circle_even_inside_a_function():
     [
         ("_ports/", "_ports/"),
         ("_kernels/", "_kernels/|_ports/"),
-        ("effects/", "effects/|_core/(?!chip|i2c)|_kernels/|_ports/|color|gamma"),
-        ("pixels|group|channels|pwmchannel|color|gamma", "_core/(?!chip|i2c)|_kernels/|_ports/|pixels|channels"),
-        ("_core/", f"(?!{'|'.join(DRIVERS)})"),
+        ("_core/", "_core/|_kernels/|_ports/|gamma"),
+        ("pixels|group|channels|pwmchannel|color|gamma", f"{BENEATH}|pixels|channels|color"),
+        ("_motion/", f"{BENEATH}|_motion/|gamma"),
+        ("effects/", f"{BENEATH}|_motion/|effects/|pixels|channels|color"),
     ],
 )
 def test_each_layer_imports_only_what_is_beneath_it(layer, allowed):
     modules = [module for module in SOURCES if re.match(layer, module)]
     assert modules
-    assert [(one, other) for one in modules for other in library.needs(one) if not re.match(allowed, other)] == []
+    assert [(one, other) for one in modules for other in imports(one) if not re.match(allowed, other)] == []
 
 
 def containing(pattern):
@@ -48,12 +67,12 @@ def test_only_the_ports_and_the_back_ends_ask_where_they_run():
     assert asking and all(module.startswith(("_ports/", "m13551/_")) for module in asking)
 
 
-def test_only_the_two_lazy_packages_import_by_a_string():
-    assert containing("__import__") == {"__init__", "effects/__init__"}
+def test_only_the_loader_imports_by_a_string():
+    assert containing("__import__") == {"_core/__init__"}
 
 
 def test_what_small_ports_lack_is_kept_off_their_path():
-    assert containing(r"async def") == {"effects/_play"}
+    assert containing(r"async def") == {"_motion/play"}
     nodes = (node for source in SOURCES.values() for node in ast.walk(ast.parse(source)))
     assert not {node.attr for node in nodes if isinstance(node, ast.Attribute)} & {"indices", "__name__"}
 
@@ -64,7 +83,9 @@ def test_every_public_name_has_a_docstring():
         module = importlib.import_module(f"ledchips.{name}")
         for key in dir(module):
             value = getattr(module, key)
-            if key.startswith("_") or not getattr(value, "__module__", "").startswith(module.__name__):
+            if key.startswith("_") or not getattr(value, "__module__", "").startswith(
+                (module.__name__, "ledchips._motion")
+            ):
                 continue
             members = [getattr(value, k) for k in dir(value) if k[0] != "_"] if inspect.isclass(value) else []
             documented = [module, value, *(m for m in members if callable(m) or isinstance(m, property))]
@@ -80,7 +101,10 @@ def test_the_hints_for_misplaced_names_know_them_all(start):
             if (
                 name[0] != "_"
                 and name != "stop"
-                and package.__name__ in getattr(getattr(package, name), "__module__", "")
+                and (
+                    name in getattr(package, "__all__", ())
+                    or package.__name__ == getattr(getattr(package, name), "__module__", "")
+                )
             ):
                 s.run(f"try:\n from ledchips import {name}\nexcept AttributeError as error:\n hint = str(error)")
                 assert s.value("hint").endswith(f"from ledchips.{module} import {name}")

@@ -228,11 +228,11 @@ def test_the_background_runs_at_the_prompt_until_it_is_stopped(b):
 
 def test_frames_slower_than_the_timer_still_leave_the_program_time(b):
     b.run("""
-e, starts = Breathe(c), []
-e._paint = lambda phase: (starts.append(time.ticks_ms()), time.sleep_ms(30))
+e, starts = Effect(c), []
+e.draw = lambda ms: (starts.append(time.ticks_ms()), time.sleep_ms(30))
 e.start(); time.sleep(0.3); e.stop()
 """)
-    assert min(after - before for before, after in pairwise(b.value("starts[1:]"))) >= 35
+    assert min(after - before for before, after in pairwise(b.value("starts[1:]"))) >= 45
 
 
 def test_the_background_takes_a_timer_of_the_callers_choosing(b):
@@ -254,8 +254,10 @@ def test_an_error_in_the_background_stops_that_chips_effects_and_is_reported_onc
     assert chain.light(0) == [255] * 3
 
 
-def test_deinit_under_a_background_effect_is_reported_once(b):
-    assert b.run("Breathe(c).start(); c.deinit(); time.sleep(1)").count("used after deinit") == 1
+@pytest.mark.parametrize("effect", ["Breathe(c).start()", "c.flash(count=9)", "Together(Blink(c.pixels)).start()"])
+def test_deinit_ends_the_chips_effects_quietly(b, effect):
+    assert b.run(f"with c: e = {effect}\ntime.sleep(2)") == ""
+    assert b.value("e.running, e.error") == (False, None) and not any(b.light)
 
 
 def test_a_last_frame_that_fails_is_sent_by_the_next_step(b):

@@ -13,6 +13,7 @@ SET_UP = "c.fill(40); c.enabled = 6"
 OPERATIONS = [
     "c[1] = 200",
     "c[:2] = 90, 91",
+    "c[::len(c) - 1] = 90, 91",
     "c.fill(250)",
     "c.brightness = 0.3",
     "c.gamma = None",

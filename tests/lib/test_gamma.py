@@ -10,7 +10,7 @@ STEPS_64 = """0 1 2 3 4 5 6 7 8 10 12 14 16 18 20 22 24 26 29 32 35 38 41 44 47 
 
 def test_the_default_is_its_formula_as_the_tool_prints_it():
     assert list(gamma.DEFAULT) == GAMMA
-    assert literal(gamma.table(1.8)) in (ROOT / "lib/ledchips/_core/__init__.py").read_text()
+    assert literal(gamma.table(1.8)) in (ROOT / "lib/ledchips/gamma.py").read_text()
 
 
 def test_the_datasheets_steps():

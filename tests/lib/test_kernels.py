@@ -1,4 +1,4 @@
-"""Each viper kernel gives what its plain twin gives, with and without CPython's slices, and keeps within its bytes."""
+"""Each viper kernel gives what its plain twin gives, and keeps within its bytes."""
 
 import pytest
 
@@ -28,41 +28,42 @@ def calls(size):
     count = (size // abs(step), number(0, size // abs(step)))[number(0, 1)]
     run = (0 if step > 0 else size - 1), count, levels, step
     position, full = number(0, size - count), bytearray(b"\\xff\\xfe\\x00" * (size // 3))
-    yield "lookup", "lookup", size, levels, noise(size), table
-    yield "lookup", "lookup", size, levels, nearly, bytes(range(256))
-    yield "lookup", "lookup", size, levels, levels, bytes(range(256))
-    yield "shade", "shade", size, levels, noise(size), curve, number(0, 16384), noise(size), number(0, 224)
-    yield "shade", "shade", size, levels, noise(size), curve, 16384, 0, 224
-    yield "shade", "shade", size, full, noise(size), dim, number(0, 1), bytes([0, 1, 255, 9] * size), 128
-    yield "shade", "total", size, levels, mask
-    yield "shade", "limit", 0, levels, mask, size, number(0, counts - 1), counts
-    yield "shade", "limit", 0, levels, mask, size, counts // 50, counts
-    yield "pack", "pack", size, levels, noise(size), True
-    yield "pack", "pack", size, levels, noise(size), False
-    yield ("runs", "fill") + run + (number(0, 255),)
-    yield "runs", "copy", run[0], position, count, levels, noise(size), step, 1, 256
-    yield "runs", "copy", run[0], size - 1, count, levels, noise(size), step, -1, number(1, 255)
-    yield ("runs", "paint") + run + (noise(size), position, bytes(table) * 3, number(0, 2))
-    yield ("gradient", "gradient") + run + (table, number(0, 9))
-    yield ("fade", "fade") + run + (noise(size), position, number(0, 255), (65536, number(0, 65535))[number(0, 1)])
-    yield ("chase", "trail") + run + (number(0, size - 1), size, number(0, size), words(size, 65535), number(0, 255))
-    yield ("rainbow", "rainbow") + run + (words(size, 359), position, bytes(table) * 3, number(0, 359))
+    yield "frame", "lookup", size, levels, noise(size), table
+    yield "frame", "lookup", size, levels, nearly, bytes(range(256))
+    yield "frame", "lookup", size, levels, levels, bytes(range(256))
+    if size < 30:
+        yield "frame", "gather", number(1, 2**size - 1), b'\\4' + noise(size), [bytearray(2 + n) for n in range(size)]
+    yield "stages", "shade", size, levels, noise(size), curve, number(0, 16384), noise(size), number(0, 224)
+    yield "stages", "shade", size, levels, noise(size), curve, 16384, 0, 224
+    yield "stages", "shade", size, full, noise(size), dim, number(0, 1), bytes([0, 1, 255, 9] * size), 128
+    yield "stages", "total", size, levels, mask
+    yield "stages", "limit", 0, levels, mask, size, number(0, counts - 1), counts
+    yield "stages", "limit", 0, levels, mask, size, counts // 50, counts
+    yield "row", "pack", size, levels, noise(size), True
+    yield "row", "pack", size, levels, noise(size), False
+    yield ("row", "fill") + run + (number(0, 255),)
+    yield "row", "copy", run[0], position, count, levels, noise(size), step, 1, 256
+    yield "row", "copy", run[0], size - 1, count, levels, noise(size), step, -1, number(1, 255)
+    yield ("row", "paint") + run + (noise(size), position, bytes(table) * 3, number(0, 2))
+    yield ("row", "gradient") + run + (table, number(0, 9))
+    yield ("row", "fade") + run + (noise(size), position, number(0, 255), (65536, number(0, 65535))[number(0, 1)])
+    yield ("effect", "trail") + run + (number(0, size - 1), size, number(0, size), words(size, 65535), number(0, 255))
+    yield ("effect", "rainbow") + run + (words(size, 359), position, bytes(table) * 3, number(0, 359))
     colors = [tuple(noise(3)) for _ in range(size // 3 - 1)] + [[1, (255, 256, -1, 2**32 + 5)[number(0, 3)], 3]]
-    yield "unpack", "unpack", levels, colors, 0
-    yield "fire", "burn", size, levels, number(1, 65535), number(1, 9), number(0, 2400)
+    yield "row", "unpack", levels, colors, 0
+    yield "effect", "burn", size, levels, number(1, 65535), number(1, 9), number(0, 2400)
 def results(suffix, sizes):
     found = []
     seed[0] = 1
     for size in sizes:
         for call in calls(size):
             kernel = getattr(__import__("ledchips._kernels." + call[0] + suffix, None, None, ("",)), call[1])
-            # A table must keep its 256 entries for `translate`, and no kernel writes to one.
             guarded = [isinstance(arg, bytearray) and len(arg) == size for arg in call[2:]]
             args = [arg + b"guard" if guard else arg for arg, guard in zip(call[2:], guarded)]
             returned = kernel(*args)
             buffers = [bytes(arg) for arg, guard in zip(args, guarded) if guard]
             assert all(len(buffer) == size + 5 and buffer[-5:] == b"guard" for buffer in buffers), call[:2]
-            found.append((call[0], call[1], returned, buffers))
+            found.append((call[0], call[1], bytes(returned) if call[1] == "gather" else returned, buffers))
     return found
 """
 
@@ -71,9 +72,9 @@ def results(suffix, sizes):
     ("runtime", "sizes"), [("micropython", (3, 3, 9, 12, 18, 18, 90, 900) * 8), ("pico", (3, 18, 30))]
 )
 def test_the_twins_agree(start, runtime, sizes):
-    with_slices = {}
-    exec(CALLS, with_slices)
-    wanted = with_slices["results"]("", sizes)
+    plain = {}
+    exec(CALLS, plain)
+    wanted = plain["results"]("", sizes)
     assert {family for family, *_ in wanted} == set(FAMILIES)
     s = start(runtime)
     s.run(CALLS)

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 import types
+from unittest import mock
 
 import pytest
 
@@ -24,6 +25,7 @@ class Kernel:
 
     def __init__(self):
         self.rig, self.selected, self.mux_fails = Rig(), 1, False
+        self.slave, self.smbus_only = None, False
 
     def ioctl(self, fd, request, address):
         assert request == 0x0703  # I2C_SLAVE
@@ -137,7 +139,13 @@ def smbus(kernel, monkeypatch, tmp_path):
 
     def ioctl(fd, request, argument):
         if request == 0x0703:  # I2C_SLAVE
-            kernel.address = argument
+            kernel.address = kernel.slave = argument
+        elif request == 0x0707:  # I2C_RDWR, which leaves the file's own address alone
+            if kernel.smbus_only:
+                raise OSError(errno.EOPNOTSUPP, os.strerror(errno.EOPNOTSUPP))
+            assert (argument.nmsgs, argument.msgs[0].flags) == (1, 0)  # one write
+            kernel.address = argument.msgs[0].addr
+            kernel.write(bytes(argument.msgs[0]))
         elif request == 0x0720:  # I2C_SMBUS
             assert (argument.read_write, argument.size) == (0, 8)  # a write of an I2C block
             block = argument.data.contents.block
@@ -149,7 +157,9 @@ def smbus(kernel, monkeypatch, tmp_path):
     return lambda number: smbus2.SMBus(str(tmp_path / f"i2c-{number}"))
 
 
-def test_an_smbus_is_a_bus(kernel, smbus):
+@pytest.mark.parametrize("smbus_only", [False, True])
+def test_an_smbus_is_a_bus_whose_address_stays_where_the_program_put_it(kernel, smbus, smbus_only):
+    kernel.smbus_only = smbus_only
     with pytest.raises(OSError, match="SN3218 at 0x54") as caught:
         SN3218(smbus(1))
     assert caught.value.errno == errno.EREMOTEIO
@@ -159,6 +169,7 @@ def test_an_smbus_is_a_bus(kernel, smbus):
         chip.pixels.fill("#102030")
         chip[1] = 99
         assert model.light(0)[:3] == [0x10, 99, 0x30]
+    assert kernel.slave == (0x68 if smbus_only else None)
 
 
 def test_a_new_smbus_on_the_same_device_is_the_same_bus(kernel, smbus):
@@ -207,6 +218,25 @@ def test_two_sn3218s_behind_a_tca9548a(kernel, two):
     two[:] = range(36)
     assert [model.light(0) for model in kernel.models] == [list(range(18)), list(range(18, 36))]
     assert kernel.selected == 0
+
+
+def test_a_multiplexer_unlocks_its_bus_once(kernel, two, monkeypatch):
+    calls = []
+    for name in ("try_lock", "unlock"):
+        method = getattr(kernel.i2c, name)
+        monkeypatch.setattr(kernel.i2c, name, lambda name=name, method=method: (calls.append(name), method())[1])
+    two[0] = 9
+    kernel.rig.buses[0].fault = Fault(2)
+    with pytest.raises(OSError):
+        two[0] = 8
+    assert calls and calls == ["try_lock", "unlock"] * (len(calls) // 2)
+
+
+@pytest.mark.parametrize("kind", [mock.Mock, mock.MagicMock])
+def test_a_mock_is_a_bus(kind):
+    bus = kind()
+    SN3218(bus).on()
+    assert bus.writeto.call_args == mock.call(0x54, bytes([0x01, *[255] * 18, 0x3F, 0x3F, 0x3F, 0]))
 
 
 def test_faults_behind_a_tca9548a_free_the_bus(kernel, two):

@@ -117,8 +117,10 @@ def test_the_longest_chain(bench):
 
 @pytest.mark.parametrize("runtime", ["micropython"])
 def test_minding_erratum_e9_at_every_bit_allocates_nothing(bench):
-    b = bench("M13551", "backend='python'", made=False)
+    b = bench("SN3218", made=False)  # so that the chain's modules have yet to ask which processor this is
+    b.model = b.rig.add_chain(models.M13551(4), DATA)
     b.run("import machine, micropython\nfrom ledchips._ports import processor")
-    b.run("processor.FAMILY, machine.mem32 = 'RP2350', {}\nc = make()")
+    b.run("processor.FAMILY, machine.mem32 = 'RP2350', {}")
+    b.run("c = M13551(Pin(2), 4, backend='python')")
     b.run("micropython.heap_lock(); c.fill(255); micropython.heap_unlock()")
     assert (b.light, b.value("machine.mem32")) == ([255] * 12, {0x4003B000 + 4 + 4 * DATA: 0x40})

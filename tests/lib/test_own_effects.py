@@ -1,4 +1,4 @@
-"""`Effect` as a base class, and the built-in effects as classes that load late."""
+"""`Effect` and the built-in effects as base classes."""
 
 import pytest
 
@@ -69,26 +69,29 @@ def test_an_effect_says_its_state_and_what_to_call(b):
     assert said.splitlines() == [
         "<Breathe, not started: call start() for the background, or run()>",
         "<Breathe, running: stop() ends it>",
-        "<Breathe, running in the background: stop() ends it>",
+        "<Breathe, running in the background. To end it: from ledchips import effects; effects.stop()>",
         "<Breathe, stopped: start() or run() begins again>",
     ]
 
 
-def test_only_the_effects_that_are_used_are_loaded(bench):
+def test_the_way_to_stop_that_an_effect_prints_works_as_typed(bench):
     b = bench("SN3218")
-    b.run("import sys\nfrom ledchips import effects\nfrom ledchips.effects import Blink\nBlink(c).step()")
-    loaded = {name.rpartition(".")[2] for name in b.value("list(sys.modules)")}
-    assert "_blink" in loaded and not loaded & {
-        "_fade",
-        "_breathe",
-        "_rainbow",
-        "_fire",
-        "_together",
-        "color",
-    }
+    advice = b.run("e = c.blink(); print(e)").strip()[:-1].partition(": ")[2]
+    b.run(advice)
+    assert b.value("e.running") is False
 
 
-def test_a_built_in_effect_can_be_subclassed_before_it_has_been_used(b):
+def test_a_class_has_its_members_before_any_instance_is_made(b):
+    assert b.value("[type(member).__name__ for member in (Breathe.period, Fire.draw)]") == ["property", "function"]
+
+
+def test_a_subclass_of_blink_still_draws_every_frame(b):
+    b.run("class Busy(Blink):\n def draw(self, ms):\n  drawn.append(ms)\n  return super().draw(ms)\ndrawn = []")
+    b.run("Busy(c).start(); time.sleep(0.4)")
+    assert 19 <= b.value("len(drawn)") <= 23
+
+
+def test_a_built_in_effect_can_be_subclassed(b):
     b.run("""
 class Slow(Blink):
     def __init__(self, target):

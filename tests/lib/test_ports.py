@@ -1,6 +1,5 @@
 """Where ports and versions differ. Each stand-in has the ways of one firmware, as its source gives them."""
 
-import builtins
 import importlib
 import sys
 import time
@@ -10,7 +9,7 @@ import micropython
 import pytest
 
 from ledchips import M13551, SN3218
-from ledchips._ports import clock, pins, timer
+from ledchips._ports import clock, pins
 from ledchips._ports.processor import identify
 from ledchips_tools import library
 from stand_ins import pretend
@@ -38,51 +37,6 @@ def test_every_boards_processor_is_named(family):
 @pytest.mark.parametrize("machine", ["", "linux [GCC 12.2.0] version", "ESP module with ESP8266"])
 def test_other_machines_have_no_family(machine):
     assert identify(machine) == ""
-
-
-def timer_port(monkeypatch, platform, takes_hard):
-    """A `machine.Timer` that takes any id without complaint, as the ESP32 family's does before 1.25."""
-
-    class Timer:
-        ONE_SHOT, PERIODIC = 0, 1
-
-        def __init__(self, id):
-            self.id, self.settings = id, None
-
-        def init(self, **settings):
-            if "hard" in settings and not takes_hard:
-                raise TypeError("extra keyword arguments given")
-            self.settings = settings
-
-    monkeypatch.setattr(sys, "platform", platform)
-    monkeypatch.setitem(sys.modules, "machine", types.SimpleNamespace(Timer=Timer))
-
-
-@pytest.mark.parametrize(("platform", "number"), [("esp32", 0), ("rp2", -1), ("esp8266", -1), ("pyboard", -1)])
-@pytest.mark.parametrize("takes_hard", [False, True])
-def test_the_default_timer_exists_and_is_periodic_and_soft(monkeypatch, platform, number, takes_hard):
-    timer_port(monkeypatch, platform, takes_hard)
-    made = timer.default_timer()
-    timer.check_timer(made)
-    timer.start_timer(made, 20, print)
-    assert made.id == number
-    assert made.settings == {"mode": 1, "period": 20, "callback": print} | ({"hard": False} if takes_hard else {})
-
-
-NRF_TIMER = type("Timer", (), {"PERIODIC": 1, "start": None, "deinit": None})
-
-
-@pytest.mark.parametrize("machine", [None, types.SimpleNamespace(), types.SimpleNamespace(Timer=NRF_TIMER)])
-def test_a_runtime_with_no_timer_that_works(monkeypatch, machine):
-    monkeypatch.setitem(sys.modules, "machine", machine)
-    monkeypatch.setitem(sys.modules, "ledchips._ports.thread_timer", None)  # as on a port without threads
-    assert timer.default_timer() is None
-
-
-@pytest.mark.parametrize("given", [0, NRF_TIMER()])
-def test_what_is_not_a_timer_is_refused(given):
-    with pytest.raises(TypeError, match="timer must be a machine.Timer, not "):
-        timer.check_timer(given)
 
 
 @pytest.mark.parametrize(
@@ -156,7 +110,7 @@ def test_sleep_ms_on_cpython_leaves_the_time_to_other_threads(monkeypatch):
 
 
 def backends(monkeypatch, mcu, runtime="micropython", compiler_raises=None):
-    """`_backends` on a board that has no `rp2` or `rp2pio`."""
+    """The `M13551` module on a board that has no `rp2` or `rp2pio`."""
 
     def compile_natively(function):
         if compiler_raises:
@@ -165,10 +119,16 @@ def backends(monkeypatch, mcu, runtime="micropython", compiler_raises=None):
 
     for name in ("viper", "asm_thumb"):
         monkeypatch.setattr(micropython, name, compile_natively)
-    for name in ("ptr8", "ptr32"):
-        monkeypatch.setattr(builtins, name, None, raising=False)
-    pretend(monkeypatch, mcu, runtime, machine=types.SimpleNamespace(), rp2=None, rp2pio=None)
-    return importlib.import_module("ledchips.m13551._backends")
+    pretend(
+        monkeypatch,
+        mcu,
+        runtime,
+        machine=types.SimpleNamespace(mem32={}),
+        microcontroller=types.SimpleNamespace(),
+        rp2=None,
+        rp2pio=None,
+    )
+    return importlib.import_module("ledchips.m13551")
 
 
 @pytest.mark.parametrize(
@@ -185,17 +145,10 @@ def backends(monkeypatch, mcu, runtime="micropython", compiler_raises=None):
     ],
 )
 def test_a_board_is_offered_only_back_ends_that_run_on_it(monkeypatch, mcu, compiler_raises, names):
-    candidates = backends(monkeypatch, mcu, compiler_raises=compiler_raises).candidates
-    assert [name for name, _ in candidates(None)] == names
-    assert [name for name, _ in candidates(names[0])] == names[:1]
+    module = backends(monkeypatch, mcu, compiler_raises=compiler_raises)
     with pytest.raises(ValueError) as caught:
-        next(candidates("pio"))
+        module.M13551(Pi5DigitalInOut(), backend="pio")
     assert str(caught.value) == f"backend must be one of {names} on this board, not 'pio'"
-
-
-def test_a_back_end_is_imported_only_when_it_is_reached(monkeypatch):
-    assert next(backends(monkeypatch, "RP2040").candidates(None))[0] == "thumb"
-    assert "ledchips.m13551._thumb" in sys.modules and "ledchips.m13551._viper" not in sys.modules
 
 
 def long_ints(constant):
@@ -210,7 +163,7 @@ def test_a_small_circuitpython_build_meets_no_long_int(monkeypatch):
     opened = []
     spy = types.SimpleNamespace(find_spec=lambda name, *_: opened.append(name))
     monkeypatch.setattr(sys, "meta_path", [spy, *sys.meta_path])
-    ((name, wire),) = backends(monkeypatch, "samd21e18", "circuitpython").candidates(None)
+    ((name, wire),) = backends(monkeypatch, "samd21e18", "circuitpython")._wires
     wire(Pi5DigitalInOut(), Pi5DigitalInOut(), 600_000, b"abc").send()
     assert name == "python" and "ledchips.m13551._python" in opened
     with_registers = {"_ports/pads", "m13551/_bitbang", "m13551/_pio"}

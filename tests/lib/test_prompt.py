@@ -10,11 +10,10 @@ NAMES = (
 )
 
 
-def test_dir_lists_what_can_be_imported_and_loads_none_of_it(start, runtime):
+def test_dir_lists_what_can_be_imported(start, runtime):
     s = start(runtime)
-    s.run("import sys, ledchips\nnames = dir(ledchips); loaded = list(sys.modules); found = ledchips.SN3112.__name__")
-    assert {name for name in s.value("names") if name[0] != "_"} >= set(NAMES.split())
-    assert not [name for name in s.value("loaded") if name.startswith("ledchips.") and "._ports" not in name]
+    s.run("import sys, ledchips\nnames = dir(ledchips); found = ledchips.SN3112.__name__")
+    assert set(s.value("names")) >= {"__version__", *NAMES.split()}
     assert s.value("found") == "SN3112"
     assert sorted(s.value("[getattr(ledchips, n).__name__ for n in dir(ledchips) if n[:2] == 'SN']")) == [
         "SN3112",
@@ -30,8 +29,18 @@ def test_import_star_brings_what_is_installed(start):
     assert s.value("[name in globals() for name in ('SN3218', 'Pixels', 'M13551')]") == [True, True, False]
     with raises("AttributeError", "ledchips.M13551 is not installed"):
         s.run("from ledchips import M13551")
-    with raises("ImportError", "deploy effects too"):
-        s.run("effects.Rainbow(None)")
+
+
+@pytest.mark.parametrize("runtime", ["micropython"])
+def test_help_leads_to_the_verbs(bench):
+    b = bench("SN3218")
+    b.run("from ledchips import *")
+    classes = "SN3112, IS31FL3193, SN3193, M13551, Group, Channels, products.PiGlow, products.DFRobotLCD1602"
+    for thing in ("c", "c.pixels", *classes.split(", ")):
+        said = b.run(f"help({thing})")
+        assert all(
+            f"{verb}(" in said for verb in ["on", "off", "toggle", "fade", "blink", "pulse", "flash", "pattern", "stop"]
+        ), thing
 
 
 @pytest.mark.parametrize(

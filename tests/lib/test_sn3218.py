@@ -1,6 +1,8 @@
 """The SN3218 and SN3112: exact traffic, in the datasheets' numbers."""
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from ledchips_tools import models
 
@@ -29,8 +31,28 @@ def test_bytes_on_the_bus(bench):
     assert b.traffic("c[0:18:17] = 1, 2") == ["12 02", "01 01", "16 00"]
     for changed in range(1, 19):
         sent = b.traffic(f"c[:{changed}] = [{100 + changed}] * {changed}")
-        assert sum(len(write.split()) + 1 for write in sent) == min(3 * changed + 3, 24)
+        assert sum(len(write.split()) + 1 for write in sent) == (changed + 5 if changed < 18 else 24)
         assert b.light == b.value("list(c)")
+
+
+def test_neighbours_share_a_write_across_a_gap_that_is_cheaper_than_a_new_one(bench):
+    b = bench("SN3218", "gamma=None")
+    assert b.traffic("c.pixels[1] = 1, 2, 3") == ["04 01 02 03", "16 00"]
+    assert b.traffic("c.pixels[2:4] = 9") == ["09 09 00 00 09", "16 00"]
+    assert b.traffic("c[0:5:4] = 7, 8") == ["05 08", "01 07", "16 00"]
+
+
+def test_no_change_takes_more_bytes_than_single_writes_or_a_whole_frame_would(bench, i2c_chip):
+    b = bench(i2c_chip, "gamma=None, auto_write=False")
+    whole = sum(len(write.split()) + 1 for write in b.traffic("c.fill(1); c.show()"))
+
+    @given(st.sets(st.integers(0, b.size - 1), min_size=1))
+    def check(channels):
+        sent = b.traffic(f"for i in {sorted(channels)}: c[i] = c[i] % 255 + 1\nc.show()")
+        assert sum(len(write.split()) + 1 for write in sent) <= min(3 * len(channels) + 3, whole)
+        assert b.light == b.value("list(c)")
+
+    check()
 
 
 def test_enables_and_shutdown(bench):

@@ -1,7 +1,4 @@
-"""Numbers and sequences from a program: each is converted, or refused with its allowed range.
-
-Callers take whole numbers in range themselves, so many programs never load this.
-"""
+"""Numbers, indexes and sequences from a program: each is converted, or refused with what is allowed."""
 
 from micropython import const
 
@@ -10,11 +7,24 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any, TypeAlias, TypeVar
 
+    from .._types import Indexed
+
     Unchecked: TypeAlias = Any  # whatever a program gave
     _Item = TypeVar("_Item")
 
-COLOR_TYPES = tuple, list, str  # what is never a level
 _ROUNDING_ERROR = 0.00005  # about what a thousand sums of a board's floats gather
+_COLOR_TYPES = tuple, list, str
+SIZED = list, tuple, bytes, bytearray  # what `bytes()` takes item by item, or whose items are bytes
+
+
+def type_name(thing: object) -> str:
+    """The name of an object's class. Small CircuitPython builds have no `__name__`."""
+    return str(type(thing)).split("'")[1].split(".")[-1]
+
+
+def is_color(value: object) -> bool:
+    """Whether this can only be meant as a colour, and never as a level."""
+    return isinstance(value, _COLOR_TYPES) or hasattr(value, "rgb_bytes")
 
 
 def within(name: str, value: "Unchecked", low: float, high: float) -> float:
@@ -43,32 +53,73 @@ def integer(value: "Unchecked") -> int:
 
 def level(value: "Unchecked") -> int:
     """A level, 0 to 255."""
-    if isinstance(value, COLOR_TYPES):
-        from .messages import not_a_level
-
-        raise not_a_level(value)
+    if type(value) is int and 0 <= value <= 255:
+        return value
+    hint = "a level must be 0 to 255, not %r: colours go to .pixels"
+    if is_color(value):
+        raise TypeError(hint % (value,))
+    if type(value) is int and 0xFFF < value <= 0xFFFFFF:
+        raise ValueError(hint % value)
     return rounded("a level", value, 0, 255)
 
 
-def take(name: str, items: "Unchecked", fewest: int, most: int, parse: "Callable[[Unchecked], _Item]") -> "list[_Item]":
-    """Parse every item of an iterable of bounded length. An endless one is refused too."""
-    error: type[Exception] = ValueError
-    try:
-        items = iter(items)
-    except TypeError:
-        error = TypeError
-    else:
-        values = [parse(item) for _, item in zip(range(most + 1), items)]
-        if fewest <= len(values) <= most:
-            return values
-    from .messages import wrong_length
+def levels(values: "Unchecked", count: int) -> bytes:
+    """`count` levels, from any iterable."""
+    if isinstance(values, str):
+        level(values)  # which says where colours go
+    if isinstance(values, SIZED) and len(values) == count:
+        try:
+            return bytes(values)  # this checks and converts a whole list of ints at once
+        except (TypeError, ValueError, OverflowError):
+            pass
+    return bytes(take("this slice", values, count, count, level))
 
-    raise error(wrong_length(name, fewest, most))
+
+def take(name: str, items: "Unchecked", fewest: int, most: int, parse: "Callable[[Unchecked], _Item]") -> "list[_Item]":
+    """Parse every item of an iterable of bounded length. An endless one is refused, and so is a string."""
+    wanted = "%s takes a sequence of %s%d values" % (name, "%d to " % fewest if fewest < most else "", most)
+    try:
+        if isinstance(items, str):
+            raise TypeError
+        iterator = iter(items)
+    except TypeError:
+        raise TypeError("%s, not %r" % (wanted, items))
+    values = [parse(item) for _, item in zip(range(most + 1), iterator)]
+    if not fewest <= len(values) <= most:
+        raise ValueError(wanted)
+    return values
 
 
 def positions(name: str, items: "Unchecked", size: int) -> "list[int]":
     """Some of the positions in a row of `size`."""
-    return take(name, items, 1, size, lambda item: whole("a channel", item, 0, size - 1))
+    return take(name, items, 1, size, lambda item: whole("each of " + name, item, 0, size - 1))
+
+
+def one_by_one(name: str, what: str, arguments: "tuple[object, ...]") -> None:
+    """Refuse a list that was given to a function of `*arguments`."""
+    if len(arguments) == 1 and isinstance(arguments[0], (list, tuple)):
+        raise TypeError("%s takes %s one by one: write %s(a, b), or %s(*%s)" % (name, what, name, name, what))
+
+
+def locate(size: int, index: "Unchecked") -> "int | range":
+    """An index as a list takes it: a position from 0, or for a slice a range of them."""
+    error: type[Exception] = IndexError
+    try:
+        if isinstance(index, slice):
+            return range(size)[index]  # small ports have no `slice.indices`
+        if -size <= integer(index) < size:
+            return integer(index) % size
+    except TypeError:
+        error = TypeError
+    except OverflowError:
+        pass
+    raise error("an index must be 0 to %d, or -1 to -%d from the end, not %r" % (size - 1, size, index))
+
+
+def read(row: "Indexed[_Item]", index: "Unchecked") -> "_Item | list[_Item]":
+    """`row[index]`, for an index that is not a plain int in range."""
+    at = locate(len(row), index)
+    return row[at] if isinstance(at, int) else [row[i] for i in at]
 
 
 def _converted(
@@ -83,6 +134,5 @@ def _converted(
         error = TypeError
     except (ValueError, OverflowError):  # NaN, infinity
         pass
-    from .messages import out_of_range
-
-    raise error(out_of_range(name, value, low, high, convert is integer))
+    kind = "a whole number, " if convert is integer else ""
+    raise error("%s must be %s%s to %s, not %r" % (name, kind, low, high, value))

@@ -2,40 +2,41 @@
 
 from micropython import const
 
-from .._ports import NO_NATIVE_CODE, SHORT_OF_RAM
-from . import queued, show
+from .._ports import NO_NATIVE_CODE
+from ..gamma import _table_for
+from . import load
+from . import row as rows
+from .checks import SIZED, level, levels, locate, read, type_name
+from .row import Row
+from .turns import Notes, show
 
 try:
-    from .._kernels.lookup_viper import lookup
+    from .._kernels.frame_viper import lookup
 except NO_NATIVE_CODE:
-    from .._kernels.lookup import lookup
+    from .._kernels.frame import lookup
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Iterator
+    from collections.abc import Iterable, Iterator, Sequence
     from typing import SupportsIndex, overload
 
     from typing_extensions import Self
 
     from .._types import Color, ColorOrder, Gamma, Level, Writable
     from ..pixels import Pixels
+    from .checks import Unchecked
     from .stages import Stages
 
-if TYPE_CHECKING or not SHORT_OF_RAM:
-    from .row import Row
-else:
-    Row = object  # see `__getattr__`
-
-# `indexing.write`, once it is needed. To import it at every call would take as long as a frame does.
-write: "Callable[[Chip, SupportsIndex | slice, Level | Iterable[Level]], None] | None" = None
+# What a whole frame's short way raises for a float, an int out of range, or a slice that runs backwards on a board.
+_NO_SHORT_WAY = TypeError, ValueError, OverflowError, NotImplementedError
+_type, _len = type, len  # for assignments: each is found 7 us sooner than a built-in is
 
 
 class Chip(Row):
     """A row of 8-bit channels, which a driver sends.
 
-    An assignment changes only what the program wants, and `show()` sends the difference. While only levels
-    change, a frame is one step of the generator in `_frames`. Whatever changes more than that empties
-    `_frames`, which sends the next `show()` to `_catch_up`.
+    An assignment changes only what the program wants, and `show()` sends the difference. While only levels change,
+    that is `_render` and `_send_levels`. Whatever changes more calls `_changed`, which sends it to `_catch_up`.
     """
 
     buf: bytearray
@@ -44,10 +45,8 @@ class Chip(Row):
     auto_write: bool
     """While true, `fill` and each assignment to a channel or a setting ends in a `show()`."""
 
-    _pixels: "Pixels"  # once it has been asked for
-    _stages: "Stages | None" = None
-    _frames: "Iterable[bool]"
-    _steady: "Iterable[bool]"  # what `_frames` holds when it is not empty
+    _pixels: "Pixels | None" = None
+    _led_colors: "Sequence[str] | None" = None  # a product whose channels are not RGB pixels names each one's colour
 
     # A driver supplies these.
     _color_order: "ColorOrder"  # that of `pixels`
@@ -59,8 +58,8 @@ class Chip(Row):
 
     if TYPE_CHECKING:
 
-        def _steady_frames(self) -> Iterator[bool]:
-            """Send the levels that changed, and yield True, once a step. It ends if `buf` is resized."""
+        def _send_levels(self, changed: int) -> None:
+            """Send the values in `_pwm` that have a bit in `changed`."""
 
         def _send_state(self, everything: bool) -> None:
             """Send the settings and levels that changed, or all of them."""
@@ -74,17 +73,25 @@ class Chip(Row):
         def _close(self) -> None:
             """Give back the pins, and whatever else the driver took."""
 
+        def _find_leds(self, row: Row, color: Color) -> tuple[Row, int]:
+            """`row._find`, for a chip that has `_led_colors`."""
+
     def __init__(self, size: int, gamma: "Gamma", brightness: float, auto_write: bool) -> None:
         self._size = size
+        self._chips = (self,)
         self.buf = bytearray(size)
         self._live = True  # until `deinit()` is called
         self._open = True  # until it has done its work
         self._awake = True
         self._lit = False  # `_awake`, as the chip has it
-        self._lost = True  # what the chip holds is not known
+        self._known = False  # whether we know what the chip holds
+        self._steady = False  # whether only levels have changed
         self._render = lookup  # `Stages.render` takes its place
+        self._stages: Stages | None = None
+        self._notes = Notes()
         # MicroPython finds an instance's attribute at once, but searches class after class for a method.
         self.show = self.show  # type: ignore[method-assign]
+        self._send_levels = self._send_levels  # type: ignore[method-assign]
         self.auto_write = False
         self.gamma = gamma
         self.brightness = brightness
@@ -92,25 +99,11 @@ class Chip(Row):
 
     show = show
 
-    if SHORT_OF_RAM and not TYPE_CHECKING:
-
-        def __getattr__(self, name: str) -> object:
-            # `Row` would be a tenth of a small program's heap, so a board takes each method when it is named.
-            if name not in ["on", "off", "fade", "blink", "pulse"]:
-                return getattr(type(self), name)  # which raises, in the runtime's own words
-            from .row import Row
-
-            setattr(Chip, name, getattr(Row, name))
-            return getattr(self, name)
-
     def __enter__(self) -> "Self":
         return self
 
     def __exit__(self, type: object, value: object, error: object) -> None:
         self.deinit()
-
-    def __len__(self) -> int:
-        return self._size
 
     def __iter__(self) -> "Iterator[int]":
         return iter(self.buf)
@@ -125,8 +118,6 @@ class Chip(Row):
     def __getitem__(self, index: "SupportsIndex | slice") -> "int | list[int]":
         if type(index) is int and -self._size <= index < self._size:
             return self.buf[index]
-        from .indexing import read
-
         return read(self, index)
 
     if TYPE_CHECKING:
@@ -136,31 +127,20 @@ class Chip(Row):
         @overload
         def __setitem__(self, index: slice, value: Iterable[Level]) -> None: ...
 
-    def __setitem__(self, index: "SupportsIndex | slice", value: "Level | Iterable[Level]") -> None:
-        global write
-        if (
-            type(index) is int
-            and type(value) is int
-            and -self._size <= index < self._size
-            and 0 <= value <= 255
-            and self._live
-        ):
-            self.buf[index] = value
+    def __setitem__(self, index: "Unchecked", value: "Unchecked") -> None:
+        if _type(index) is slice:
+            self._store_slice(index, value)
+        elif _type(index) is int and -self._size <= index < self._size and self._live:
+            self.buf[index] = level(value)
         else:
-            if not write:
-                from .indexing import write
-            write(self, index, value)  # type: ignore[misc]
+            self._store(index, value)
         if self.auto_write:
             self.show()
 
     def fill(self, value: "Level") -> None:
         """Set every channel to one level."""
         self._check()
-        if type(value) is not int or not 0 <= value <= 255:
-            from .checks import level
-
-            value = level(value)
-        self._fill(value)
+        self._fill(level(value))
         if self.auto_write:
             self.show()
 
@@ -179,12 +159,15 @@ class Chip(Row):
     def refresh(self) -> None:
         """Send the whole state again, to a chip that lost power."""
         self._check()
-        self._lost = True
+        self._known = False
         self._changed(True)
 
     def deinit(self) -> None:
-        """Go dark, shut down and free the resources. If a write fails, it can be called again."""
+        """Go dark, end the effects, shut down and free the resources. If a write fails, it can be called again."""
         self._awake = self._live = False
+        for effect in rows.animated:
+            if self in effect._chips and effect._timing.way:
+                effect.stop()
         try:
             self._changed(self._open)
         except ValueError:
@@ -194,12 +177,8 @@ class Chip(Row):
     @property
     def pixels(self) -> "Pixels":
         """The channels in threes, as colours in the chip's natural order. Assigning a colour fills them."""
-        try:
-            return self._pixels
-        except AttributeError:
-            from ..pixels import Pixels
-
-        self._pixels = Pixels(self, self._color_order)
+        if self._pixels is None:
+            self._pixels = load("ledchips.pixels", "Pixels")(self, self._color_order)
         return self._pixels
 
     @pixels.setter
@@ -214,14 +193,9 @@ class Chip(Row):
     @gamma.setter
     def gamma(self, value: "Gamma") -> None:
         self._check()
-        if type(value) is not bytes or len(value) != 256:
-            from ..gamma import _table_for
-
-            value = _table_for(value)
-        self._gamma: bytes | bytearray = value
+        self._gamma = _table_for(value)
         if self._stages:
             self._stages.rebuild()
-        self._steady = self._steady_frames()  # the last one has the old table
         self._changed(self.auto_write)
 
     @property
@@ -263,60 +237,83 @@ class Chip(Row):
     @property
     def milliamps(self) -> float:
         """The LED current of the frame on show, by the datasheet's formula."""
-        from .stages import milliamps
-
-        return milliamps(self)
+        counts = sum(self._pwm[i] for i in range(self._size) if self._outputs >> i & 1)
+        return counts * self._gain * self._lit * self._count_milliamps
 
     def _set_stage(self, name: str, value: object, default: bool) -> None:
         self._check()
         if self._stages or not default:
-            from .stages import store
-
-            store(self, name, value)
+            self._get_stages().set(name, value)
         self._changed(self.auto_write)
 
-    def _check(self) -> None:
-        if not self._live or len(self.buf) != self._size:
-            from .messages import unusable
+    def _get_stages(self) -> "Stages":
+        if not self._stages:
+            stages = load("ledchips._core.stages", "Stages")(self)
+            self._stages = self._stages or stages  # a callback may have made one meanwhile
+        self._render = self._stages.render
+        return self._stages
 
-            raise unusable(self)
+    def _store_slice(self, index: slice, values: "Unchecked") -> None:
+        """A whole frame of ints has a short way."""
+        buf = self.buf
+        try:
+            if self._live and _type(values) in SIZED and _len(buf[index]) == _len(values) == _len(buf) == self._size:
+                buf[index] = bytes(values)
+                return
+        except _NO_SHORT_WAY:
+            pass
+        self._store(index, values)
+
+    def _store(self, index: "Unchecked", value: "Unchecked") -> None:
+        """Everything is checked before anything is stored."""
+        self._check()
+        at = locate(self._size, index)
+        if isinstance(at, int):
+            self.buf[at] = level(value)
+        elif at.step == 1:
+            self.buf[at.start : at.stop] = levels(value, len(at))
+        else:  # a board cannot assign to a slice with a step
+            for channel, checked in zip(at, levels(value, len(at))):
+                self.buf[channel] = checked
+
+    def _check(self) -> None:
+        if len(self.buf) != self._size:
+            raise ValueError("buf must keep its length of %d, not %d" % (self._size, len(self.buf)))
+        if not self._live:
+            raise ValueError("%s was used after deinit(): make a new one" % type_name(self))
+
+    def _is_lit(self) -> bool:
+        return any(self.buf)
+
+    def _obey(self, keep_breath: bool) -> None:
+        """A verb has been given. A chip that animates by itself stops that."""
 
     def _changed(self, show: bool) -> None:
         """Call this after changing more than levels."""
-        self._frames = ()
+        self._steady = False
         if show:
             self.show()
 
     def _catch_up(self) -> None:
-        """A frame that is more than levels: the first, one after a failure, sleep, waking, or new settings."""
+        """A frame that may be more than levels: the first, one after a failure, sleep, waking, or new settings."""
         if not self._open or len(self.buf) != self._size:
             self._check()
-        if not self._steady:
-            self._steady = self._steady_frames()
-        # Before the settings are read, so that a callback that changes one meanwhile empties it again.
-        self._frames = self._steady
-        awake = self._awake
-        if self._lost:
-            self._repair(awake)
-        elif awake and self._lit:
-            self._send_state(False)
-        elif awake:
-            self._wake_up(False)
-        elif self._lit:
-            self._shut_down(False)
-        self._lit = awake
-        if not awake or self._frames is not self._steady:  # asleep, or another thread has just set `gamma`
-            self._frames = ()
+        try:
+            # Before anything is read, so that a callback that changes something undoes this.
+            everything, self._known, self._steady = not self._known, True, True
+            awake = self._awake
+            if not awake:
+                self._steady = False
+                if self._lit or everything:
+                    self._shut_down(everything)
+            elif self._lit and not everything:
+                self._send_state(False)
+            else:
+                self._wake_up(everything)
+            self._lit = awake
+        except:  # these chips cannot be read, so the only cure for a failed write is to send everything
+            self._known = self._steady = False
+            raise
         if not awake and not self._live:
             self._close()
             self._open = False
-            if self in queued:  # a callback's deinit() landed in a sleep(), which has now done its work
-                queued.remove(self)
-
-    def _repair(self, awake: bool) -> None:
-        """Send the whole state. These chips cannot be read, so that is the only cure for a failed write."""
-        self._lost = False  # `show` sets it again if this fails too
-        if awake:
-            self._wake_up(True)
-        else:
-            self._shut_down(True)

@@ -2,19 +2,29 @@
 
 from micropython import const
 
-from . import background
+from .._ports import NO_NATIVE_CODE
+from . import load
+from . import row as rows
+from .checks import type_name, whole
 from .chip import Chip
+
+try:
+    from .._kernels.frame_viper import gather
+except NO_NATIVE_CODE:
+    from .._kernels.frame import gather
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Callable
 
+    from .._ports.pins import ShutdownPin
     from .._types import Bus, ColorOrder, Pin
-    from .sdb import ShutdownPin
 
 _SHUTDOWN = const(0x00)  # the same register on every part
-_MANY = const(-1)  # from `lookup`: too many channels changed to send them one by one
 _EIO = const(5)
+_EBUSY = const(16)
+
+_len = len  # found 7 us sooner than a built-in is
 
 
 class I2CChip(Chip):
@@ -23,7 +33,7 @@ class I2CChip(Chip):
     _count_milliamps: float  # the current of one count of PWM
     _gain: int  # a factor on that, for a chip whose current is a setting; otherwise 1
     _shutdown_values: "tuple[int, int]"  # what the shutdown register takes: asleep, awake
-    _update_register: int  # a write to it makes new values live. With 0 here, they are left waiting
+    _update_register: int  # a write to it makes new values live
 
     _sdb: "ShutdownPin | None" = None
     _color_order: "ColorOrder" = "RGB"
@@ -45,26 +55,30 @@ class I2CChip(Chip):
         self._address = address
         self._frame = frame
         self._pwm = memoryview(frame)[1:]
-        self._pair = bytearray(2)
-        self._enabled = (1 << self._size) - 1
+        self._messages = [bytearray(2 + extra) for extra in range(self._size)]  # one of each length, for `gather`
+        self._frame_updates = len(frame) > self._size + 1
+        self._update = bytearray((self._update_register, 0))  # with 0 for its register, new values are left waiting
+        self._send = self._send  # type: ignore[method-assign]  # as `Chip` does for `show`
+        self._enabled = self._all = (1 << self._size) - 1
         self._outputs = 0
         self._reset_register = reset
-        if sdb is None and not background and hasattr(i2c, "writeto") and not hasattr(i2c, "try_lock"):
+        if hasattr(i2c, "writeto") and not hasattr(i2c, "try_lock"):
             self._writeto = i2c.writeto
         else:
-            from .connect import connect
-
-            connect(self, sdb)
+            self._writeto = load("ledchips._ports.bus", "adapt")(i2c).writeto
+        if sdb is not None:
+            self._sdb = load("ledchips._ports.pins", "ShutdownPin")(sdb)
         try:
+            self._stop_old_effects()
+            if reset and self._sdb:
+                self._cut_old_frame_short()
             self._changed(reset != 0)
         except:
             self._close()
             raise
 
     def __repr__(self) -> str:
-        from .messages import describe
-
-        return describe(self)
+        return "<%s at 0x%02X %s>" % (type_name(self), self._address, list(self.buf))
 
     @property
     def enabled(self) -> int:
@@ -73,35 +87,25 @@ class I2CChip(Chip):
 
     @enabled.setter
     def enabled(self, value: int) -> None:
-        from .checks import whole
-
         self._check()
-        self._enabled = whole("enabled", value, 0, (1 << self._size) - 1)
+        self._enabled = whole("enabled", value, 0, self._all)
         self._changed(self.auto_write)
 
-    def _steady_frames(self) -> "Iterator[bool]":
-        # A generator, because it keeps its locals from frame to frame, and each attribute costs 1.5 us.
-        size, pwm = self._size, self._pwm
-        render, gamma = self._render, self._gamma
-        writeto, address = self._writeto, self._address
-        frame, length = self._frame, len
-        whole = len(frame)
-        one_write = _MANY if whole > size + 1 else None  # when the frame carries its own update
-        try:
-            while length(buf := self.buf) == size:
-                changed = render(size, buf, pwm, gamma)
-                if changed != one_write:
-                    if changed:
-                        self._send_levels(changed)
-                else:
-                    sent = writeto(address, frame)
-                    if sent != whole and sent is not None:
-                        raise OSError(_EIO)
-                yield True
-        except OSError as error:
-            from .messages import unanswered
+    def _stop_old_effects(self) -> None:
+        """Those of every earlier driver of this address on this bus."""
+        for effect in rows.animated:
+            for chip in effect._chips:
+                if effect._timing.way and isinstance(chip, I2CChip) and chip._address == self._address:
+                    identity = load("ledchips._ports.bus", "identity")
+                    if identity(chip._i2c) == identity(self._i2c):
+                        effect.stop()
 
-            raise unanswered(self, error)
+    def _cut_old_frame_short(self) -> None:
+        """If the board was reset under a lit chip, raising SDB has just brought its frame back."""
+        try:
+            self._write(self._reset_register, 0)
+        except OSError:  # it may not be listening yet, so the reset that counts comes after the wait
+            pass
 
     def _wake_up(self, everything: bool) -> None:
         # The chip is woken last, so that it never shows a mixture of old and new.
@@ -134,35 +138,39 @@ class I2CChip(Chip):
         """Send the levels that changed, or all. `update` asks for the update even if none did."""
         changed = self._render(self._size, self.buf, self._pwm, self._gamma)
         if everything or changed or update:
-            self._send_levels(_MANY if everything else changed)
+            self._send_levels(self._all if everything else changed)
 
     def _send_levels(self, changed: int) -> None:
-        """Send the channels that have a bit in `changed`, and then the update."""
-        if changed == _MANY:
+        """Send the channels that have a bit in `changed`, neighbours in one write, and then the update."""
+        if changed == self._all and self._frame_updates:
             self._send(self._frame)
-            if len(self._frame) > self._size + 1:
-                return
-        else:
-            channel = self._size
-            while changed:
-                channel -= 1
-                if changed >> channel:
-                    changed -= 1 << channel
-                    self._write(self._frame[0] + channel, self._pwm[channel])
-        if self._update_register:
-            self._write(self._update_register, 0)
+            return
+        while changed:
+            message = gather(changed, self._frame, self._messages)
+            self._send(message)
+            changed &= (1 << (message[0] - self._frame[0])) - 1
+        if self._update[0]:
+            self._send(self._update)
 
     def _write(self, register: int, value: int) -> None:
-        self._pair[0] = register
-        self._pair[1] = value
-        self._send(self._pair)
+        pair = self._messages[0]
+        pair[0] = register
+        pair[1] = value
+        self._send(pair)
 
     def _send(self, message: bytearray) -> None:
         try:
             sent = self._writeto(self._address, message)
-            if sent != len(message) and sent is not None:
-                raise OSError(_EIO)  # SoftI2C and rp2 report a refused byte by a short count alone
         except OSError as error:
-            from .messages import unanswered
+            raise self._explain(error)
+        if sent != _len(message) and type(sent) is int:  # SoftI2C and rp2 report a refused byte by a short count alone
+            raise self._explain(OSError(_EIO))
 
-            raise unanswered(self, error)
+    def _explain(self, error: OSError) -> OSError:
+        """A bus error, with the chip's name and address and what to check."""
+        args = error.args
+        errno = args[0] if args and type(args[0]) is int else _EIO
+        cause = "no answer: check its power, SDA, SCL, pull-ups, address and SDB"
+        if errno == _EBUSY and len(args) > 1:
+            cause = args[1]
+        return OSError(errno, "%s at 0x%02X: %s" % (type_name(self), self._address, cause))

@@ -1,28 +1,54 @@
-"""The five verbs, which chips and views share."""
+"""The verbs, which chips and views share. A new command replaces the last."""
 
 from micropython import const
 
+from . import load
+from .checks import is_color, level
+from .turns import in_turn
+
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from .._types import Color, Level
-    from ..effects import Blink, Breathe, Fade
+    from collections.abc import Iterable
+
+    from .._motion.basic import Blink, Breathe, Fade, Pattern, Verbs
+    from .._types import Animation, Value
     from ..pixels import Pixels
+    from .chip import Chip
+    from .view import Layout
+
+# A board's `help()` lists only what an object's own class defines, so each class that people use has this.
+HELP = "verbs: on(value) off() toggle() fade(value, seconds) blink() pulse() flash() pattern(steps) stop()"
+
+_TRIES = const(3)
+
+# The effects that a verb can replace, oldest first, and some that have ended. The runner replaces the tuple whole.
+animated: "tuple[Animation, ...]" = ()
+
+_commands = 0  # counts the verbs, and wraps round
+
+
+def _verbs() -> "type[Verbs]":
+    return load("ledchips._motion.basic", "Verbs")
 
 
 class Row:
     """A row of lights.
 
     A verb's `value` is a level, or on `Pixels` a colour. A name or a tuple given to a row of levels goes to its
-    `pixels`, and None is the brightest. Each verb first stops the background effects on any of the row's channels.
+    `pixels`, and None or True is the brightest. Each verb but `flash` ends the effects of earlier verbs, and the
+    background effects, on any of the row's channels. With `wait`, a verb returns only when its effect has ended.
     """
 
     _size: int
+    _chips: "tuple[Chip, ...]"
+    _layout: "Layout | None" = None  # a view has one
+    _holds_colors = False
+    _last_on: "Value" = None
 
     if TYPE_CHECKING:
 
         @property
         def pixels(self) -> Pixels: ...
-        def __len__(self) -> int: ...
         def show(self) -> None: ...
         def _check(self) -> None:
             """Raise `ValueError` unless the row can be written."""
@@ -30,40 +56,108 @@ class Row:
         def _fill(self, value: int) -> None:
             """Store one value, which has been checked, in the whole row."""
 
-    def on(self, value: "Level | Color | None" = None) -> None:
-        """Light the whole row, and show it."""
-        from .verbs import on
+        def _is_lit(self) -> bool: ...
 
-        on(self, value)
+    def __len__(self) -> int:
+        return self._size
+
+    def on(self, value: "Value" = None) -> None:
+        """Light the whole row, and show it."""
+        self._check()
+        found = self._find(value)
+        in_turn(self._light, found)
+        if found[1]:
+            self._last_on = value
+        self.show()
 
     def off(self) -> None:
         """Darken the whole row, and show it."""
         self.on(0)
 
-    def fade(self, value: "Level | Color | None", seconds: float = 1, *, wait: bool = False) -> "Fade":
-        """Fade to `value`: in the background, or with `wait`, before returning."""
-        from .verbs import fade
+    def toggle(self) -> None:
+        """Turn a lit or animated row off. Give a dark one the value of its last `on`, or else the brightest."""
+        self._check()
+        for chip in self._chips:
+            chip._obey(True)
+        if self._is_lit() or any(effect._touches(self) for effect in animated):
+            self.off()
+        else:
+            self.on(self._last_on)
 
-        return fade(self, value, seconds, wait)
+    def stop(self) -> None:
+        """End the effects on this row's channels, and leave the light as it is."""
+        self._check()
+        in_turn(self._take_over, None)
+        self.show()
+
+    def fade(self, value: "Value", seconds: float = 1, *, wait: bool = False) -> "Fade":
+        """Fade to `value`, in the background."""
+        return _verbs().fade(self, value, seconds, wait)
 
     def blink(
         self,
-        value: "Level | Color | None" = None,
+        value: "Value" = None,
         period: float = 1,
         *,
         duty: float = 0.5,
         count: "int | None" = None,
         wait: bool = False,
     ) -> "Blink":
-        """Blink `count` times, or for ever: in the background, or with `wait`, before returning."""
-        from .verbs import blink
-
-        return blink(self, value, period, duty, count, wait)
+        """Blink `count` times, or for ever, in the background."""
+        return _verbs().blink(self, value, period, duty, count, wait)
 
     def pulse(
-        self, value: "Level | Color | None" = None, period: float = 2, *, count: "int | None" = None, wait: bool = False
+        self, value: "Value" = None, period: float = 2, *, count: "int | None" = None, wait: bool = False
     ) -> "Breathe":
-        """Breathe `count` times, or for ever: in the background, or with `wait`, before returning."""
-        from .verbs import pulse
+        """Breathe `count` times, or for ever, in the background."""
+        return _verbs().pulse(self, value, period, count, wait)
 
-        return pulse(self, value, period, count, wait)
+    def flash(
+        self,
+        value: "Value" = None,
+        period: float = 0.4,
+        *,
+        duty: float = 0.5,
+        count: "int | None" = 1,
+        wait: bool = False,
+    ) -> "Blink":
+        """Blink over the light, in the background, and then give it back. An effect beneath carries on."""
+        return _verbs().flash(self, value, period, duty, count, wait)
+
+    def pattern(
+        self, steps: "Iterable[tuple[Value, float]]", *, count: "int | None" = None, wait: bool = False
+    ) -> "Pattern":
+        """Show `(value, seconds)` pairs in turn, `count` times or for ever, in the background."""
+        return _verbs().pattern(self, steps, count, wait)
+
+    def _find(self, value: "Value") -> "tuple[Row, int]":
+        """What a verb's value means: a row with this one's lights, and the number to fill it with."""
+        if value is None or value is True:
+            return self, 255
+        if not is_color(value):
+            return self, level(value)
+        for chip in self._chips:
+            if chip._led_colors:
+                return chip._find_leds(self, value)  # type: ignore[arg-type]
+        if self._size < 3 and not load("ledchips.color", "rgb")(value):  # "off" suits any row
+            return self, 0
+        return self.pixels._find(value)
+
+    def _light(self, found: "tuple[Row, int]") -> None:
+        row, number = found
+        for _ in range(_TRIES):  # if a callback's verb lands in this one, the two would leave a mixture
+            command = (_commands + 1) & 0xFFFF
+            self._take_over(None, True)
+            row._fill(number)
+            if command == _commands:
+                break
+
+    def _take_over(self, effects: "Iterable[Animation] | None", keep_breath: bool = False) -> None:
+        """End the effects on this row, or those among `effects`, and what its chips do by themselves."""
+        global _commands
+        _commands = (_commands + 1) & 0xFFFF
+        for effect in animated if effects is None else effects:
+            if effect._touches(self):
+                effect._give_way(self._chips)
+        for chip in self._chips:
+            chip._obey(keep_breath)

@@ -1,22 +1,27 @@
-"""Brightness, trim, dither and the current limit. A chip that uses none of them never loads this."""
+"""What lies between levels and PWM values, besides gamma: a flash, brightness, trim, dither and the current limit."""
+
+from array import array
 
 from micropython import const
 
 from .._ports import NO_NATIVE_CODE
-from .._ports.clock import TICKS, ticks_ms
-from .checks import level, take, within
-from .curve import curve_for
+from .._ports.clock import TICKS
+from ..gamma import DEFAULT
+from . import checks
+from . import row as rows
 
 try:
-    from .._kernels.lookup_viper import lookup
-    from .._kernels.shade_viper import limit, shade, total
+    from .._kernels.frame_viper import lookup
+    from .._kernels.row_viper import fill
+    from .._kernels.stages_viper import limit, shade, total
 except NO_NATIVE_CODE:
-    from .._kernels.lookup import lookup
-    from .._kernels.shade import limit, shade, total
+    from .._kernels.frame import lookup
+    from .._kernels.row import fill
+    from .._kernels.stages import limit, shade, total
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from .._types import Readable, Trim, Words, Writable
+    from .._types import Cover, Readable, Trim, Words, Writable
     from .checks import Unchecked
     from .chip import Chip
 
@@ -28,12 +33,79 @@ _LINEAR = bytes(range(256))
 _NEAREST = const(128)
 _DITHER = b"\x20\xa0\x60\xe0"
 
+_DITHER_MS = const(4)  # between an effect's frames, a chip is shown again this often
 _DITHER_GAP_MS = const(5)  # 200 frames a second: any slower flickers
 _DITHER_WIRE_US = const(4000)  # a longer frame does not fit between two of an effect's shows
 _MAX_LATE_MS = const(50)
 _MAX_STALL_MS = const(10)  # the most that one gap counts for, so that a single long pause is forgiven
 _PROOF = const(20)  # this many shows in time prove that the wire is fast enough
 _REST_FRAMES = const(100)
+
+_UNITY = const(1 << 14)  # a gain of 1
+_COUNT = const(256)  # a curve's values are in 256ths of a count
+_DEFAULT_EXPONENT = 1.8
+
+# The latest table, its exponent and its curve. Chips mostly share one, and `brightness` changes far more often.
+_latest: "tuple[bytes | bytearray, float, Words] | None" = None
+
+
+def _curve_for(gamma: "bytes | bytearray", brightness: float, keep_lit: bool) -> "tuple[Words, int]":
+    """A curve and a gain, whose product is each level's PWM value. With `keep_lit`, no lit level goes dark.
+
+    The curve has more bits than the chip, so that brightness and trim round only once.
+    """
+    global _latest
+    latest = _latest
+    if not latest or latest[0] != gamma:
+        exponent = _DEFAULT_EXPONENT if gamma is DEFAULT else _exponent_of(gamma)
+        values = (round(255 * _COUNT * (level / 255) ** exponent) for level in range(256 if exponent else 0))
+        latest = _latest = gamma, exponent, array("H", values)
+    _, exponent, curve = latest
+    if not exponent:
+        return _between_entries(gamma, brightness), _UNITY
+    if keep_lit:
+        curve = array("H", (max(curve[level], _COUNT // 4) if gamma[level] else 0 for level in range(256)))
+    # On a power curve, scaling the levels is the same as scaling the values.
+    gain = round(_UNITY * brightness**exponent)
+    return curve, max(gain, 1) if brightness else 0
+
+
+def _exponent_of(gamma: "bytes | bytearray") -> float:
+    """The exponent of the power curve that a table was rounded from, or 0 if it follows none.
+
+    A table has lost just the dim end that matters here: by default, levels 1 to 14 are all 1.
+    """
+    levels = [level for level in range(3, 255, 6) if gamma[level] > 1]
+    wanted = sum(gamma[level] for level in levels)
+    low, high = 0.09, 11.0
+    while high - low > 0.002:
+        middle = (low + high) / 2
+        if sum(255 * (level / 255) ** middle for level in levels) > wanted:
+            low = middle
+        else:
+            high = middle
+    # The nearest round figure first, which gives an exponent that a person chose exactly.
+    for exponent in (round(low * 10) / 10, low):
+        if gamma[0] == 0 and gamma[255] == 255 and all(_fits(gamma, level, exponent) for level in range(1, 255)):
+            return exponent
+    return 0
+
+
+def _fits(gamma: "bytes | bytearray", level: int, exponent: float) -> bool:
+    return abs(max(1, 255 * (level / 255) ** exponent) - max(1, gamma[level])) < 0.8
+
+
+def _between_entries(gamma: "bytes | bytearray", brightness: float) -> "Words":
+    """Any table at some brightness, with straight lines between its entries."""
+    scale = round(brightness * 0x10000)
+    curve = array("H", range(256))
+    for level in range(256):
+        below, part = divmod(level * scale, 0x10000)
+        rise = gamma[min(below + 1, 255)] - gamma[below]
+        curve[level] = gamma[below] * _COUNT + ((rise * part) >> 8)
+    if brightness and gamma[255]:  # `shade` keeps a full level lit, unless its value is exactly 0
+        curve[255] = max(curve[255], 1)
+    return curve
 
 
 class Stages:
@@ -44,10 +116,12 @@ class Stages:
         self.trim: tuple[int, ...] | None = None
         self.dither = False
         self.max_milliamps: float | None = None
+        self.covers: list[Cover] = []  # the flashes that lie over the levels
         self._chip = chip
         self._shaded = bytearray(len(chip))
         self._budget = -1  # in counts of PWM, at a gain of 1
         self._shading: tuple[Words, int, Trim] | None = None  # the curve, its gain, and the trim or 0
+        self._built_for: object = None  # the settings behind that
         self._plain = True  # there is neither brightness nor trim
         self._phase = 0
         self._round_once = False  # the next frame is not dithered
@@ -56,19 +130,63 @@ class Stages:
         self._rest = 0  # the frames for which it does not dither, having fallen behind. -1 is for good
         self._shown_at = 0
 
+    def set(self, name: str, value: "Unchecked") -> None:
+        """Check one of the four settings, and store it."""
+        chip = self._chip
+        if name == "brightness":
+            self.brightness = checks.within(name, value, 0.0, 1.0)
+        elif name == "trim":
+            self.trim = None if value is None else tuple(checks.take(name, value, 1, len(chip), checks.level))
+        elif name == "max_milliamps":
+            self.max_milliamps = most = None if value is None else checks.within(name, value, 0, 1_000_000)
+            self._budget = -1 if most is None else int(min(most / chip._count_milliamps, _SMALL_INT - 255))
+        elif value in (False, True):
+            self.dither = bool(value)
+            for effect in rows.animated:  # a blink may be asleep until its next edge
+                effect._hurry()
+        else:
+            raise ValueError("dither must be True or False, not %r" % (value,))
+        self.rebuild()
+
     def rebuild(self) -> None:
         """Work out what the kernels take, after a change of a setting or of the chip's gamma."""
-        chip, trim, milliamps = self._chip, self.trim, self.max_milliamps
-        plain = self.brightness == 1 and trim is None
-        if self.dither or not plain:
-            curve, gain = curve_for(chip._gamma, self.brightness, plain)
-            self._shading = curve, gain, bytes(trim) * (len(chip) // len(trim) + 1) if trim else 0
-        self._plain = plain
-        self._budget = -1 if milliamps is None else int(min(milliamps / chip._count_milliamps, _SMALL_INT - 255))
+        chip = self._chip
+        # A loop, since a callback may change a setting while a curve is being worked out.
+        while (settings := (chip._gamma, self.brightness, self.trim, self.dither)) != self._built_for:
+            gamma, brightness, trim, dither = settings
+            plain = brightness == 1 and trim is None
+            if dither or not plain:
+                curve, gain = _curve_for(gamma, brightness, plain)
+                self._shading = curve, gain, bytes(trim) * (len(chip) // len(trim) + 1) if trim else 0
+            self._plain = plain
+            self._built_for = settings
+
+    def cover(self, flash: "Cover") -> None:
+        """Lay a flash over the levels, from the next `show()` on."""
+        if flash not in self.covers:
+            self.covers.append(flash)
+            self._chip._changed(False)
+
+    def uncover(self, flash: "Cover") -> None:
+        """Take a flash away, if it is there."""
+        try:
+            if flash in self.covers:
+                self.covers.remove(flash)
+                self._chip._changed(False)
+        except ValueError:  # a callback got there first
+            pass
 
     def render(self, size: int, levels: "Readable", pwm: "Writable", gamma: "Readable") -> int:
         """`lookup`, with the stages in it."""
         chip, shaded = self._chip, self._shaded
+        if self.covers:
+            lookup(size, levels, shaded, _LINEAR)
+            levels = shaded
+            for flash in self.covers:
+                runs, value = flash._shown
+                for owner, shift, _, at, step, count in runs:
+                    if owner is chip:
+                        fill(at, count, shaded, step, (value >> shift) & 0xFF)
         dithering = self.dither and not self._round_once
         self._round_once = False
         if self._shading and (dithering or not self._plain):
@@ -84,56 +202,34 @@ class Stages:
                 limit(0, shaded, chip._outputs, size, budget, counts)
         return lookup(size, shaded, pwm, _LINEAR)
 
-    def dithers_effects(self) -> bool:
-        """Whether an effect should show this chip fast, and dither it."""
-        return self.dither and not self._rest and self._chip._frame_us <= _DITHER_WIRE_US
+    def pace(self, now: int, first: bool, last: bool, ms: int) -> int:
+        """Prepare a dithering chip for an effect's `show()`, and ask for one if it is due between frames.
 
-    def show_for_effect(self, first: bool, last: bool, drawn: bool) -> None:
-        """Show an effect's frame, or if none was `drawn`, dither the one on show. Its last is not dithered: it stays.
-
-        No driver knows how fast an I2C bus is, so one that is too slow is found out by the gaps between shows.
+        Return the milliseconds until the next is due, if that is under `ms`. A last frame is not dithered, since it
+        stays. No driver knows how fast an I2C bus is, so one that is too slow is found out by the gaps between shows.
         """
-        if not (drawn or self.dithers_effects()):
-            return
-        now = ticks_ms()
+        notes = self._chip._notes
         if first:
             self._late_ms = self._on_time = self._rest = 0
-        elif self.dithers_effects():
-            self._note_gap((now - self._shown_at) & TICKS)
-        elif self._rest > 0:
-            self._rest -= 1
-        self._shown_at = now
-        self._round_once = last or not self.dithers_effects()
-        self._chip.show()
+            self._shown_at = now
+        dithering = not self._rest and self._chip._frame_us <= _DITHER_WIRE_US
+        if notes.unshown or (dithering and now // _DITHER_MS != self._shown_at // _DITHER_MS):
+            if dithering:
+                dithering = self._keeps_up((now - self._shown_at) & TICKS)
+            elif self._rest > 0:
+                self._rest -= 1
+            self._shown_at = now
+            self._round_once = last or not dithering
+            notes.unshown = True
+        due = _DITHER_MS - now % _DITHER_MS
+        return due if dithering and due < ms else ms
 
-    def _note_gap(self, ms: int) -> None:
-        if ms <= _DITHER_GAP_MS and self._on_time < _PROOF:
+    def _keeps_up(self, gap_ms: int) -> bool:
+        if gap_ms > _DITHER_GAP_MS or self._late_ms:
+            self._late_ms = max(0, self._late_ms + min(gap_ms - _DITHER_GAP_MS, _MAX_STALL_MS))
+        if gap_ms <= _DITHER_GAP_MS and self._on_time < _PROOF:
             self._on_time += 1
-        self._late_ms = max(0, self._late_ms + min(ms - _DITHER_GAP_MS, _MAX_STALL_MS))
         if self._late_ms > _MAX_LATE_MS:  # a busy spell passes, but a slow wire stays slow
             self._late_ms = 0
             self._rest = _REST_FRAMES if self._on_time == _PROOF else -1
-
-
-def store(chip: "Chip", name: str, value: "Unchecked") -> None:
-    """Check one of the four settings, and store it."""
-    if name == "brightness":
-        value = within(name, value, 0.0, 1.0)
-    elif name == "dither":
-        if value not in (False, True):
-            raise ValueError("dither must be True or False, not %r" % (value,))
-        value = bool(value)
-    elif value is not None:
-        value = tuple(take(name, value, 1, len(chip), level)) if name == "trim" else within(name, value, 0, 1_000_000)
-    stages = chip._stages or Stages(chip)
-    setattr(stages, name, value)
-    stages.rebuild()
-    if not chip._stages:
-        chip._render = stages.render
-        chip._steady = chip._steady_frames()  # the last one has the old renderer
-        chip._stages = stages
-
-
-def milliamps(chip: "Chip") -> float:
-    """The LED current of the frame on show."""
-    return total(len(chip), chip._pwm, chip._outputs) * chip._gain * chip._lit * chip._count_milliamps
+        return not self._rest

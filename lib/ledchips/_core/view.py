@@ -1,21 +1,145 @@
-"""What views share: they keep no levels, and pass everything to the chips beneath them."""
+"""Views keep no levels. A layout says where their values lie on chips, as runs that a kernel can walk."""
 
 from micropython import const
 
-from .._ports import SHORT_OF_RAM
+from .._ports import NO_NATIVE_CODE
+from .checks import type_name
+from .row import Row
+
+try:
+    from .._kernels.row_viper import copy, fill
+except NO_NATIVE_CODE:
+    from .._kernels.row import copy, fill
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator, Sequence
+
     from typing_extensions import Never, Self
 
     from .chip import Chip
-    from .layout import Layout
+
+    # (chip, shift, position, at, step, count): `count` values from the row's `position` on have their byte
+    # `value >> shift` in the chip's channels `at`, `at + step` and so on.
+    Run = tuple[Chip, int, int, int, int, int]
+    Plane = tuple[Run, ...]
 
 
-if TYPE_CHECKING or not SHORT_OF_RAM:
-    from .row import Row
-else:
-    Row = object  # see `__getattr__`
+class Layout:
+    """A row of levels has one plane of runs, and a row of colours has three: red, green and blue.
+
+    A chip or a segment is one run a plane, however long it is. Scattered channels are many short runs.
+    Kernels check no bounds, so call the row's `_check()` before handing them one.
+    """
+
+    def __init__(self, chips: "tuple[Chip, ...]", size: int, planes: "Sequence[Plane]") -> None:
+        self.chips = chips
+        self.size = size
+        self.planes = planes
+        self.runs: Plane = sum(planes, ())
+
+    def __getitem__(self, position: int) -> int:
+        value = 0
+        for plane in self.planes:
+            chip, shift, first, at, step, _ = find(plane, position)
+            value |= chip.buf[at + (position - first) * step] << shift
+        return value
+
+    def __setitem__(self, position: int, value: int) -> None:
+        for plane in self.planes:
+            chip, shift, first, at, step, _ = find(plane, position)
+            chip.buf[at + (position - first) * step] = (value >> shift) & 0xFF
+
+    def fill(self, value: int) -> None:
+        """Store one value everywhere."""
+        for chip, shift, _, at, step, count in self.runs:
+            fill(at, count, chip.buf, step, (value >> shift) & 0xFF)
+
+    def write(self, plane: int, data: "bytes | bytearray", first: int = 0, stride: int = 1) -> None:
+        """Store a plane from `data`, in which its values are `stride` apart from `first` on."""
+        for chip, _, position, at, step, count in self.planes[plane]:
+            copy(at, first + position * stride, count, chip.buf, data, step, stride, 256)
+
+    def select(self, positions: "Sequence[int]") -> "Layout":
+        """Some of the positions, which have been checked, as a row of their own."""
+        return Layout(self.chips, len(positions), [pick(plane, positions) for plane in self.planes])
+
+    def overlaps(self, other: "Layout") -> bool:
+        """Whether two rows share a channel."""
+        if self.runs == other.runs:
+            return True
+        for chip in self.chips:
+            if chip in other.chips:
+                marks = bytearray(chip._size)
+                for owner, _, _, at, step, count in self.runs:
+                    if owner is chip:
+                        fill(at, count, marks, step, 1)
+                marked = bytes(marks)
+                for owner, _, _, at, step, count in other.runs:
+                    if owner is chip:
+                        fill(at, count, marks, step, 0)
+                if marks != marked:
+                    return True
+        return False
+
+
+def layout_of(row: object) -> Layout:
+    """The layout of a chip or a view. Anything else is a `TypeError`."""
+    if not isinstance(row, Row):
+        raise TypeError("expected a chip, a Group or Channels, not %r" % (row,))
+    row._check()
+    return row._layout or Layout(row._chips, row._size, [((row._chips[0], 0, 0, 0, 1, row._size),)])
+
+
+def chips_once(groups: "Iterable[tuple[Chip, ...]]") -> "tuple[Chip, ...]":
+    """The chips of several rows, each once."""
+    chips = []
+    for group in groups:
+        for chip in group:
+            if chip not in chips:
+                chips.append(chip)
+    return tuple(chips)
+
+
+def find(plane: "Plane", position: int) -> "Run":
+    """The run that holds a position."""
+    low, high = 0, len(plane)
+    while high - low > 1:
+        middle = (low + high) >> 1
+        if plane[middle][2] > position:  # where that run starts
+            high = middle
+        else:
+            low = middle
+    return plane[low]
+
+
+def pick(plane: "Plane", positions: "Sequence[int]", lift: int = 0) -> "Plane":
+    """The runs for some of a plane's positions, numbered from 0, and with `lift` added to their shifts."""
+    runs = []
+    placed = 0
+    for position, stride, left in _progressions(positions):
+        while left:
+            chip, shift, first, at, step, count = find(plane, position)
+            offset = position - first
+            room = count - 1 - offset if stride > 0 else offset
+            taken = min(left, room // abs(stride) + 1)
+            runs.append((chip, shift + lift, placed, at + offset * step, step * stride, taken))
+            position += taken * stride
+            placed += taken
+            left -= taken
+    return tuple(runs)
+
+
+def _progressions(numbers: "Sequence[int]") -> "Iterator[tuple[int, int, int]]":
+    """Split numbers into evenly spaced stretches: the first of each, its stride, and its length."""
+    start, size = 0, len(numbers)
+    while start < size:
+        stride = numbers[start + 1] - numbers[start] if start + 1 < size else 0
+        stop = size if isinstance(numbers, range) else start + 1
+        while stride and stop < size and numbers[stop] - numbers[stop - 1] == stride:
+            stop += 1
+        yield numbers[start], stride or 1, stop - start
+        start = stop
 
 
 def on_all(chips: "tuple[Chip, ...]", method: str, start: int = 0) -> None:
@@ -30,13 +154,16 @@ def on_all(chips: "tuple[Chip, ...]", method: str, start: int = 0) -> None:
 
 def _per_chip(view: "View", value: object = None) -> "Never":
     """This is a setting of each chip: see `chips`."""
-    from .messages import not_on_a_view
-
-    raise not_on_a_view()
+    raise AttributeError(
+        "buf, gamma, trim, dither, enabled and max_milliamps belong to each chip: see .chips."
+        " To replace a view's values, assign to view[:]"
+    )
 
 
 class View(Row):
     """A row whose values lie on chips as its `_layout` says."""
+
+    _layout: Layout
 
     # So that setting one is not ignored.
     buf = gamma = trim = dither = enabled = max_milliamps = property(_per_chip, _per_chip)
@@ -45,21 +172,10 @@ class View(Row):
 
         def __getitem__(self, index: slice) -> object: ...
 
-    def __init__(self, layout: "Layout") -> None:
+    def __init__(self, layout: Layout) -> None:
         self._layout = layout
         self._size = layout.size
         self._chips = layout.chips
-
-    if SHORT_OF_RAM and not TYPE_CHECKING:
-
-        def __getattr__(self, name: str) -> object:
-            # As a chip does, a view takes each of `Row`'s methods when it is named.
-            if name not in ["on", "off", "fade", "blink", "pulse"]:
-                return getattr(type(self), name)  # which raises, in the runtime's own words
-            from .row import Row
-
-            setattr(View, name, getattr(Row, name))
-            return getattr(self, name)
 
     def __enter__(self) -> "Self":
         return self
@@ -67,13 +183,9 @@ class View(Row):
     def __exit__(self, type: object, value: object, error: object) -> None:
         self.deinit()
 
-    def __len__(self) -> int:
-        return self._size
-
     def __repr__(self) -> str:
-        from .messages import describe_view
-
-        return describe_view(self)
+        values = str(self[:12])
+        return "<%s of %d %s>" % (type_name(self), self._size, values[:-1] + ", ...]" if self._size > 12 else values)
 
     def show(self) -> None:
         """Send what has changed, on each chip."""
@@ -119,6 +231,10 @@ class View(Row):
 
     def _fill(self, value: int) -> None:
         self._layout.fill(value)
+
+    def _is_lit(self) -> bool:
+        runs = self._layout.runs
+        return any(chip.buf[at + i * step] for chip, _, _, at, step, count in runs for i in range(count))
 
     def _written(self) -> None:
         """Call this after storing values."""

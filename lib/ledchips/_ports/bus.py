@@ -1,4 +1,7 @@
-"""The buses of CircuitPython and Linux, in the shape of `machine.I2C`."""
+"""The I2C buses of CircuitPython and Linux, in the shape of `machine.I2C`, and how to tell one bus from another."""
+
+import os
+import sys
 
 from micropython import const
 
@@ -6,43 +9,46 @@ from .clock import TICKS, sleep_ms, ticks_ms
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from typing import Any
+
     from .._types import LockingBus, MachineBus, SMBus
 
 _PATIENCE_MS = const(500)
+_MOST_MULTIPLEXERS = const(8)  # a TCA9548A has eight addresses
 _EIO = const(5)
 _EBUSY = const(16)
-
-
-def adapt(i2c: object, address: int) -> "MachineBus":
-    """Something whose `writeto` reaches one address on a bus that is not a `machine.I2C`."""
-    if hasattr(i2c, "try_lock"):
-        return _Busio(i2c, address)  # type: ignore[arg-type]
-    if hasattr(i2c, "write_i2c_block_data"):
-        return _SMBus(i2c)
-    raise TypeError("i2c must be a bus, such as machine.I2C, busio.I2C or smbus2.SMBus, not %r" % (i2c,))
+_EOPNOTSUPP = const(95)
 
 
 class _SMBus:
     def __init__(self, bus: "SMBus") -> None:
-        self._bus = bus
+        self._bus: Any = bus
+        self._message = getattr(sys.modules.get("smbus2"), "i2c_msg", None) if hasattr(bus, "i2c_rdwr") else None
 
     def writeto(self, address: int, data: bytearray) -> None:
+        # The other calls set the bus's address first, which could misdirect another thread's transfer.
+        if self._message:
+            try:
+                self._bus.i2c_rdwr(self._message.write(address, bytes(data)))
+                return
+            except OSError as error:
+                if error.errno != _EOPNOTSUPP:
+                    raise
+                self._message = None  # the adapter speaks only SMBus
         self._bus.write_i2c_block_data(address, data[0], list(data[1:]))
 
 
 class _Busio:
-    def __init__(self, i2c: "LockingBus", address: int) -> None:
-        from adafruit_bus_device.i2c_device import I2CDevice
+    """It takes the lock itself, since `adafruit_bus_device` waits for ever, and keeps the lock after some errors."""
 
-        self._device = I2CDevice(i2c, address, probe=False)  # its probe can read, which these chips must not be
-        self._channel = i2c if hasattr(i2c, "tca") else None
-        while hasattr(i2c, "tca"):  # a multiplexer's channel would wait forever for the bus beneath it
-            i2c = i2c.tca.i2c
-        self._root = i2c
+    def __init__(self, i2c: "LockingBus") -> None:
+        self._i2c = self._root = i2c
+        for _ in range(_MOST_MULTIPLEXERS):  # a multiplexer's channel would wait for ever for the bus beneath it
+            if hasattr(self._root, "tca"):
+                self._root = self._root.tca.i2c
 
     def writeto(self, address: int, data: bytearray) -> None:
-        # Not `with self._device`, which also waits forever, and keeps the lock after some errors.
-        root = self._root
+        i2c, root = self._i2c, self._root
         start = ticks_ms()
         locked = False
         try:
@@ -50,24 +56,43 @@ class _Busio:
                 if (ticks_ms() - start) & TICKS > _PATIENCE_MS:
                     raise OSError(_EBUSY, "the bus is locked: call i2c.unlock() after try_lock() or scan()")
                 sleep_ms(1)  # the thread that has the bus needs the CPU to finish with it
-            self._write(data)
-            root.unlock()
+            try:
+                if i2c is root:
+                    i2c.writeto(address, data)
+                else:
+                    root.unlock()
+                    i2c.try_lock()  # this locks the root again, and a multiplexer that fails leaves it so
+                    try:
+                        i2c.writeto(address, data)
+                    finally:
+                        i2c.unlock()
+                        locked = False
+            except RuntimeError as error:  # how some of Blinka's USB bridges report a missing acknowledge
+                raise OSError(_EIO, str(error))
+            if locked:
+                root.unlock()
         except:  # bare, since a test of the type is a branch, where a second Ctrl-C can land
             if locked:
                 root.unlock()
             raise
 
-    def _write(self, data: bytearray) -> None:
-        channel = self._channel
-        try:
-            if channel is None:
-                self._device.write(data)
-                return
-            self._root.unlock()
-            channel.try_lock()
-            try:
-                self._device.write(data)
-            finally:
-                channel.unlock()
-        except RuntimeError as error:  # how some of Blinka's USB bridges report a missing acknowledge
-            raise OSError(_EIO, str(error))
+
+def adapt(i2c: "Any") -> "MachineBus":
+    """A bus that is not a `machine.I2C`, with that one's `writeto`."""
+    if hasattr(i2c, "try_lock"):
+        return _Busio(i2c)
+    if hasattr(i2c, "write_i2c_block_data"):
+        return _SMBus(i2c)
+    raise TypeError("i2c must be a bus, such as machine.I2C, busio.I2C or smbus2.SMBus, not %r" % (i2c,))
+
+
+def identity(i2c: "Any") -> object:
+    """A value that is equal for objects of the same wires. Programs often make a new object for each chip."""
+    if repr(i2c).startswith("I2C(") or repr(i2c).startswith("SoftI2C("):  # `machine`'s
+        return repr(i2c).split(", freq=")[0]  # "I2C(0" or "SoftI2C(scl=5, sda=4"
+    try:
+        # On Linux, the file that smbus2 or Blinka's `busio.I2C` has open.
+        device = os.fstat(i2c.fd if hasattr(i2c, "fd") else i2c._i2c._i2c_bus._device.fileno())
+    except (AttributeError, OSError, TypeError, ValueError):  # neither, or closed
+        return id(i2c)
+    return device.st_dev, device.st_ino

@@ -4,10 +4,11 @@
 `sleep_us` is for short, exact waits. `sleep_ms` lets other threads and callbacks run.
 """
 
-import sys
 import time
 
 from micropython import const
+
+from . import CIRCUITPYTHON
 
 # Differences of ticks are taken under this mask, which is right across a wrap on every runtime.
 TICKS = const(0x1FFFFFFF)
@@ -27,7 +28,7 @@ else:
     def sleep_ms(ms: int) -> None:
         time.sleep(ms / 1000)
 
-    if sys.implementation.name == "circuitpython":
+    if CIRCUITPYTHON:
         from microcontroller import delay_us as sleep_us  # type: ignore[no-redef]
         from supervisor import ticks_ms  # type: ignore[no-redef]
 
@@ -40,7 +41,7 @@ else:
     else:
 
         def ticks_ms() -> int:
-            return stamp() // 1_000_000
+            return time.monotonic_ns() // 1_000_000  # type: ignore[attr-defined]
 
         def stamp() -> int:
             return time.monotonic_ns()  # type: ignore[attr-defined]

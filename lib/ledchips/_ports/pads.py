@@ -3,12 +3,17 @@
 Only those import this: a small CircuitPython build could not even compile the addresses.
 """
 
-import sys
-
 from micropython import const
 
-from .gpio import number
+from . import CIRCUITPYTHON
+from .pins import number
 from .processor import FAMILY
+
+if CIRCUITPYTHON:
+    if FAMILY == "RP2350":
+        from memorymap import AddressRange
+else:
+    from machine import mem32
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -26,8 +31,6 @@ def route_to_gpio(pin: "Pin") -> None:
 
     From MicroPython 1.26 only `init(OUT)` does that, and it would put a false bit on a released line.
     """
-    from machine import mem32
-
     # GPIO_FUNC0_OUT_SEL_CFG_REG, and the signal in it that means plain GPIO
     first_register, signal = {
         "ESP32": (0x3FF44530, 0x100),
@@ -52,16 +55,11 @@ def input_disabler(pin: "Pin") -> "Callable[[], None]":
         address = _PADS_CLEAR + 4 * number(pin)  # a long int, so it is worked out once
     except OSError:  # an expander's pin has no pad
         return lambda: None
-    if sys.implementation.name == "circuitpython":
-        from memorymap import AddressRange
 
-        def disable() -> None:
+    def disable() -> None:
+        if CIRCUITPYTHON:
             AddressRange(start=address, length=4)[:] = bytes((_PAD_IE, 0, 0, 0))
-
-    else:
-        from machine import mem32
-
-        def disable() -> None:
+        else:
             mem32[address] = _PAD_IE
 
     return disable

@@ -5,13 +5,22 @@ import sys
 import micropython
 from micropython import const
 
+from . import CIRCUITPYTHON
+from .clock import sleep_us
+
+if CIRCUITPYTHON:
+    import microcontroller
+
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
     from typing_extensions import TypeIs
 
-    from .._types import InterruptPin, MachinePin, Pin
+    from .._types import DigitalInOut, InterruptPin, MachinePin, Pin
+
+_ENODEV = const(19)
+_WAKE_US = const(10_000)  # after SDB rises. No datasheet gives a time; working drivers wait from 0 to 100 ms
 
 
 def is_blinka(pin: object) -> bool:
@@ -33,18 +42,71 @@ def check(name: str, pin: object) -> None:
         raise TypeError("%s must be a pin, such as machine.Pin(2) or board.GP2, not %r" % (name, pin))
 
 
+def number(pin: "Pin") -> int:
+    """A pin's GPIO number, for code that goes to the registers. `OSError` if it has none, as an expander's has not."""
+    if is_machine(pin):
+        text = str(pin)  # "Pin(GPIO2, mode=IN)" or "Pin(2)": MicroPython tells it in no other way
+        name = text[4:].rstrip(")").split(",")[0]
+        digits = name.replace("GPIO", "")
+        if text.startswith("Pin(") and digits.isdigit():
+            return int(digits)
+    elif CIRCUITPYTHON:
+        for gpio in range(48):
+            if getattr(microcontroller.pin, "GPIO%d" % gpio, None) is pin:
+                return gpio
+    raise OSError(_ENODEV, '%r is not one of the processor\'s own pins: use backend="python"' % (pin,))
+
+
+class _DigitalioPin:
+    """A CircuitPython or Blinka pin. It wraps a `DigitalInOut`, which it makes if it is given a board's pin.
+
+    `digitalio` is imported only where it is needed, since Blinka's refuses a host that it does not know.
+    """
+
+    IN = 0
+    OUT = 1
+    PULL_UP = 1
+
+    def __init__(self, pin: "Pin") -> None:
+        self._made = None
+        if hasattr(pin, "switch_to_output"):
+            self._io: DigitalInOut = pin  # type: ignore[assignment]
+        else:
+            import digitalio
+
+            self._io = self._made = digitalio.DigitalInOut(pin)
+
+    def init(self, mode: int, pull: "int | None" = None, *, value: int = 0) -> None:
+        if mode == self.OUT:
+            self._io.switch_to_output(value=bool(value))
+        elif pull is None:
+            self._io.switch_to_input(pull=None)
+        else:
+            import digitalio
+
+            self._io.switch_to_input(pull=digitalio.Pull.UP)
+
+    def value(self, level: "int | None" = None) -> "int | None":
+        if level is None:
+            return self._io.value
+        self._io.value = bool(level)
+        return None
+
+    def free(self) -> None:
+        """Give the pin back, unless the caller made the `DigitalInOut`."""
+        if self._made is not None:
+            self._made.deinit()
+            self._made = None
+
+
 def claim(pin: "Pin") -> "MachinePin":
     """Take a pin for our own use. The functions below take what this returns."""
-    if is_machine(pin):
-        return pin
-    from .digitalio_pin import DigitalioPin
-
-    return DigitalioPin(pin)
+    return pin if is_machine(pin) else _DigitalioPin(pin)
 
 
 def free(pin: "MachinePin | None") -> None:
     """Undo `claim`."""
-    if pin is not None and hasattr(pin, "free"):
+    if isinstance(pin, _DigitalioPin):
         pin.free()
 
 
@@ -52,11 +114,6 @@ def output(pin: "MachinePin", level: int) -> None:
     """Drive a pin at `level`, with its pulls off, and take it back from any peripheral that had it."""
     pin.init(pin.OUT, None, value=level)  # given here, the level is set before the pad is driven
     pin.value(level)  # Blinka 9.1 on a Raspberry Pi 5 ends low, whatever level it was given
-
-
-def pulled_up_input(pin: "MachinePin") -> None:
-    """Make a pin an input for an open-drain signal."""
-    pin.init(pin.IN, pin.PULL_UP)
 
 
 def watch(pin: "InterruptPin", handler: "Callable[[InterruptPin], None] | None") -> None:
@@ -69,3 +126,26 @@ def watch(pin: "InterruptPin", handler: "Callable[[InterruptPin], None] | None")
             pin.irq(handler=handler, trigger=both_edges)
         else:
             pin.irq(handler=lambda pin: micropython.schedule(handler, pin), trigger=both_edges)
+
+
+class ShutdownPin:
+    """An I2C chip's SDB. It starts high, so that a chip that is lit stays lit."""
+
+    def __init__(self, pin: "Pin") -> None:
+        check("sdb", pin)
+        self._pin = claim(pin)
+        output(self._pin, 1)
+
+    def on(self) -> None:
+        """Raise the pin, and wait until the chip listens."""
+        self._pin.value(1)
+        sleep_us(_WAKE_US)
+
+    def off(self) -> None:
+        """Lower the pin. The chip is taken to be deaf until it rises."""
+        self._pin.value(0)
+
+    def close(self) -> None:
+        """Lower the pin, and give it back."""
+        self.off()
+        free(self._pin)

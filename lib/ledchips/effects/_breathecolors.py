@@ -3,13 +3,12 @@
 from micropython import const
 
 from .._core.checks import take
-from .._core.layout import layout_of
-from .._core.rgb import packed
+from .._core.turns import in_turn
+from .._core.view import layout_of
+from .._motion.effect import Effect, lacking
+from .._motion.runner import BY_INTERRUPT, background, frame
 from .._ports import pins
-from ._background import add
-from ._effect import Effect
-from ._fixed import lacking
-from ._messages import fail
+from ..color import rgb
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -17,6 +16,7 @@ if TYPE_CHECKING:
 
     from typing_extensions import Self
 
+    from .._core.chip import Chip
     from .._types import Color, InterruptPin, MachinePin, Pin, Timer
     from ..is31fl3193 import IS31FL3193
 
@@ -47,7 +47,7 @@ class BreatheColors(Effect):
         if not hasattr(chip, "breathe"):
             raise TypeError("BreatheColors takes an IS31FL3193 or SN3193, not %r" % (chip,))
         super().__init__(chip.pixels)
-        self._colors = take("colors", colors, 1, 1024, packed)
+        self._colors = take("colors", colors, 1, 1024, rgb)
         pins.check("pin", pin)
         chip._check_times(rise, hold, fall, off)
         self._times = rise, hold, fall, off
@@ -63,16 +63,15 @@ class BreatheColors(Effect):
         if not pins.is_machine(self._pin):
             return super().start(timer)
         self.reset()
-        self.step()
-        self._by_interrupt = True
+        in_turn(background.add, self)
+        self._launch(BY_INTERRUPT)
         self._watched = self._pin
-        add(self)
         pins.watch(self._watched, self._edge)
         return self
 
     def draw(self, ms: int) -> None:
         """Send the next colour if V_BM has fallen, and make it live if V_BM has risen."""
-        self._elapsed = 0  # the chip keeps the time
+        self._timing.elapsed = 0  # the chip keeps the time
         if self._input and bool(self._input.value()) != self._high:
             self._high = not self._high
             self._chip._hold(not self._high)
@@ -84,7 +83,7 @@ class BreatheColors(Effect):
 
     def _begin(self) -> None:
         self._input = self._input or pins.claim(self._pin)
-        pins.pulled_up_input(self._input)
+        self._input.init(self._input.IN, self._input.PULL_UP)  # V_BM is an open drain
         self._high = True
         self._shown = 0
         self.target._fill(self._colors[0])
@@ -92,21 +91,18 @@ class BreatheColors(Effect):
         self._chip.breathe(*self._times)
 
     def _edge(self, pin: object) -> None:
-        try:
-            self.step()
-        except Exception as error:
-            fail((self,), error)
-            self._end()
+        self._timing.wait = 0
+        frame(self._alone, BY_INTERRUPT)
 
-    def _give_way(self) -> None:
-        self.stop()
+    def _give_way(self, chips: "tuple[Chip, ...]") -> None:
+        super()._give_way(chips)
         self._chip.steady()
 
     def _end(self) -> None:
         if self._watched:
             pins.watch(self._watched, None)
         super()._end()
-        self._watched, self._by_interrupt = None, False
+        self._watched = None
         if not self._high:  # take back the colour that was waiting
             self._high = True
             if len(self._chip.buf) == len(self._chip):  # `_fill` checks no bounds

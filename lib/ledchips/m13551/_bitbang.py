@@ -11,9 +11,9 @@ import machine
 from micropython import const
 
 from .._ports.clock import TICKS, stamp
-from .._ports.gpio import number
+from .._ports.pins import number
 from .._ports.processor import FAMILY
-from ._line import Line
+from ._wire import Line
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -71,7 +71,7 @@ def _check_length(bits: int, rate: int, limit_ms: int) -> None:
 
 
 class BitBang:
-    """A `_backends.Wire`, once a subclass gives the routine."""
+    """A `_wire.Wire`, once a subclass gives the routine."""
 
     _routine: "Callable[[bytearray | array[int], int, array[int]], None]"
     background_us = 0

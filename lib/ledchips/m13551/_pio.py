@@ -6,9 +6,8 @@ import machine
 from micropython import const
 from rp2 import DMA, PIO, StateMachine, asm_pio
 
-from .._ports.gpio import number
-from ._line import Line
-from ._paced import Paced
+from .._ports.pins import number
+from ._wire import Line, Paced
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -61,7 +60,7 @@ def _can_make_outputs(block: PIO) -> bool:
 
 
 class Wire(Paced):
-    """A `_backends.Wire` whose `send` only starts the DMA."""
+    """A `_wire.Wire` whose `send` only starts the DMA."""
 
     def __init__(self, pin: "Pin", oe: "Pin | None", freq: int, data: bytearray) -> None:
         super().__init__(freq, data)
@@ -142,7 +141,8 @@ class Wire(Paced):
         freq = self._pace(machine.freq())
         gate = line.pin if line.oe is None else line.oe
         self._state_machine.init(self._program, freq=freq, out_base=line.pin, set_base=gate)  # type: ignore[arg-type]
-        line.disable_input()
+        if line.disable_input:
+            line.disable_input()
         self._state_machine.active(True)
 
     def _unload(self) -> None:

@@ -2,9 +2,13 @@
 
 from micropython import const
 
+from .._ports import CPYTHON
 from .._ports.clock import TICKS, sleep_us, ticks_ms
 from .._ports.pins import is_blinka
-from ._line import Line
+from ._wire import Line
+
+if CPYTHON:
+    from warnings import warn
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -12,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class Wire:
-    """A `_backends.Wire` that is as fast as the runtime's calls, and at most as fast as `freq`."""
+    """A `_wire.Wire` that is as fast as the runtime's calls, and at most as fast as `freq`."""
 
     background_us = 0
 
@@ -21,9 +25,7 @@ class Wire:
         """Any length is safe, since interrupts stay on."""
 
     def __init__(self, pin: "Pin", oe: "Pin | None", freq: int, data: bytearray) -> None:
-        if oe is None and is_blinka(pin):
-            from warnings import warn
-
+        if CPYTHON and oe is None and is_blinka(pin):
             warn("Blinka drives a pin low as it becomes an output, which spoils each 1: use oe=", stacklevel=4)
         self._data = data
         self._half_bit_us = (500_000 - 1) // freq + 2  # rounded up, and one more since a sleep counts whole ticks
@@ -33,24 +35,10 @@ class Wire:
 
     def send(self) -> None:
         """Send a frame. The first is timed, since the calls take far longer than the sleeps on most boards."""
-        if self._timed:
-            self._shift_out()
-            return
-        start = ticks_ms()  # the one clock that is right over a whole frame on every runtime
-        self._shift_out()
-        elapsed_ms = (ticks_ms() - start) & TICKS
-        self.frame_us = 1000 * (elapsed_ms + 1)
-        self._timed = True
-
-    def close(self) -> None:
-        """Give the pins back."""
-        self._line.close()
-
-    def _shift_out(self) -> None:
-        line = self._line
-        pin = line.pin
-        oe = line.oe
+        pin, oe = self._line.pin, self._line.oe
+        disable_input = self._line.disable_input
         half_bit_us = self._half_bit_us
+        start = 0 if self._timed else ticks_ms()  # the one clock that is right over a whole frame everywhere
         try:
             for byte in self._data:
                 for shift in range(8):
@@ -58,7 +46,9 @@ class Wire:
                     if oe is None:
                         pin.init(pin.OUT, None, value=bit)
                         sleep_us(half_bit_us)
-                        line.release()
+                        pin.init(pin.IN, None)
+                        if disable_input:
+                            disable_input()
                     else:
                         pin.value(bit)
                         oe.value(0)
@@ -66,5 +56,12 @@ class Wire:
                         oe.value(1)
                     sleep_us(half_bit_us)
         except:  # Ctrl-C too
-            line.release()
+            self._line.release()
             raise
+        if not self._timed:
+            self.frame_us = 1000 * (((ticks_ms() - start) & TICKS) + 1)
+            self._timed = True
+
+    def close(self) -> None:
+        """Give the pins back."""
+        self._line.close()

@@ -7,9 +7,12 @@ import microcontroller
 from micropython import const
 from rp2pio import StateMachine
 
-from .._ports.gpio import number
+from .._ports.pins import number
 from .._ports.processor import FAMILY
-from ._paced import Paced
+from ._wire import Paced
+
+if FAMILY == "RP2350":
+    from .._ports.pads import input_disabler
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -22,7 +25,7 @@ _BUFFERED = (0x6001, 0xE100, 0xE001)  # out pins, 1;  set pins, 0 [1];  set pins
 
 
 class Wire(Paced):
-    """A `_backends.Wire` whose `send` only starts a background write."""
+    """A `_wire.Wire` whose `send` only starts a background write."""
 
     def __init__(self, pin: "Pin", oe: "Pin | None", freq: int, data: bytearray) -> None:
         super().__init__(freq, data)
@@ -55,8 +58,6 @@ class Wire(Paced):
         except RuntimeError:
             raise OSError(_EBUSY, "no PIO state machine is free: deinit() a chain, or use another backend")
         if FAMILY == "RP2350":
-            from .._ports.pads import input_disabler
-
             disable_input = input_disabler(pin)
             disable_input()
         # CircuitPython resets the PIO as code.py ends, which would cut the last frame. `unregister` needs

@@ -62,6 +62,6 @@ def shift_out(r0, r1, r2):  # data, bits, plan
 
 
 class Wire(BitBang):
-    """A `_backends.Wire` that runs the routine above."""
+    """A `_wire.Wire` that runs the routine above."""
 
     _routine = staticmethod(shift_out)

@@ -34,6 +34,6 @@ def shift_out(data: ptr8, bits: int, plan: ptr32):
 
 
 class Wire(BitBang):
-    """A `_backends.Wire` that runs the routine above."""
+    """A `_wire.Wire` that runs the routine above."""
 
     _routine = staticmethod(shift_out)

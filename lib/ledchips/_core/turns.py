@@ -1,0 +1,172 @@
+"""Turns: one call at a time sends, draws or changes what is shared, whatever callbacks, threads and Ctrl-C do.
+
+A thread waits for its turn, on the one lock. A callback cannot wait, since the call that it interrupted has the
+turn. So it leaves its chip in a queue, and that call shows the chip before it returns or raises.
+
+MicroPython runs callbacks, and raises Ctrl-C, at branches, and a call can overflow the stack. So neither lies between
+the lock and `_holder`, and each of the three functions that take a turn does so itself. Their `except` is bare, since
+a test of the type is a branch.
+"""
+
+from micropython import const
+
+from .._ports import acquire, cannot_wait, get_ident, let_go, release
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import TypeVar
+
+    from .._types import Animation
+    from .chip import Chip
+
+    _Argument = TypeVar("_Argument")
+
+_holder: "int | None" = None  # the thread whose turn it is
+_queued: "list[Chip]" = []
+_postponed: "Callable[[None], None] | None" = None
+_drawing: "Animation | None" = None
+_kept: "dict[Chip, bytes]" = {}  # the levels that a callback's verb set, in mid-frame of the effect that it replaced
+
+_len = len  # found 7 us sooner than a built-in is
+
+
+class Notes:
+    """What the runner notes of a chip at each frame. A class with properties takes 50 us to store an attribute."""
+
+    def __init__(self) -> None:
+        self.unshown = False  # an effect has drawn on it
+        self.failing_since: int | None = None
+
+
+def show(chip: "Chip") -> None:
+    """Send what has changed: nothing, if nothing did."""
+    # Keep this function small: over 11 words of locals and stack, MicroPython takes them from the heap.
+    global _holder
+    if (_holder is not None and _holder == get_ident()) or (cannot_wait() and _is_taken()):
+        _leave(chip)
+        return
+    try:
+        acquire()
+        _holder = get_ident()
+        if chip._steady and _len(chip.buf) == chip._size:
+            changed = chip._render(chip._size, chip.buf, chip._pwm, chip._gamma)
+            if changed:
+                chip._send_levels(changed)
+        else:
+            chip._catch_up()
+        _holder = None
+        release()
+    except:
+        chip._known = chip._steady = False
+        _holder = None
+        let_go()
+        _finish(False)
+        raise
+    if _queued or _postponed:
+        _finish(True)
+
+
+def in_turn(work: "Callable[[_Argument], object]", argument: "_Argument") -> None:
+    """Call `work(argument)` while no other thread can. Callbacks may still land in it."""
+    global _holder
+    if _holder == get_ident() or (cannot_wait() and _is_taken()):
+        work(argument)
+        return
+    try:
+        acquire()
+        _holder = get_ident()
+        work(argument)
+        _holder = None
+        release()
+    except:
+        _holder = None
+        let_go()
+        _finish(False)
+        raise
+    if (_queued or _postponed) and work is not _send_queued:
+        _finish(True)
+
+
+def draw(effect: "Animation") -> bool:
+    """Draw a frame in a turn of its own, so that nothing is sent until it is whole. Say whether more follow.
+
+    The caller shows the effect's chips. Any other that was asked to show meanwhile is shown here.
+    """
+    global _holder, _drawing
+    if _holder == get_ident():
+        return effect._timing.running and effect.draw(effect._advance(None, 0)) is not False
+    if cannot_wait() and _is_taken():
+        return True
+    try:
+        acquire()
+        _holder = get_ident()
+        _kept.clear()
+        _drawing = effect
+        more = effect._timing.running and effect.draw(effect._advance(None, 0)) is not False
+        while _kept:
+            chip, levels = _kept.popitem()
+            chip.buf[:] = levels
+        _holder = _drawing = None
+        release()
+    except:
+        _holder = _drawing = None
+        let_go()
+        for chip in effect._chips:
+            if chip._notes.unshown:
+                _leave(chip)
+        _finish(False)
+        raise
+    if _queued or _postponed:
+        _finish(True)
+    return more
+
+
+def postpone(callback: "Callable[[None], None]") -> bool:
+    """If a callback has landed in a turn, have it called again after that, and say so."""
+    global _postponed
+    if get_ident() != _holder:
+        return False
+    _postponed = callback
+    return True
+
+
+def _is_taken() -> bool:
+    """Whether anyone has the lock. Its `locked()` can lag behind the truth."""
+    if not acquire(0):
+        return True
+    release()
+    return False
+
+
+def _leave(chip: "Chip") -> None:
+    """Leave a chip's `show()` to the call that has the turn."""
+    effect = _drawing
+    if effect and chip in effect._chips and chip._live:
+        chip._notes.unshown = True
+        # The rest of the frame is still to be drawn, over what the verb did. An effect that assigns gets here too.
+        if effect._timing.replaced and (effect._stores_only or chip not in _kept):
+            _kept[chip] = bytes(chip.buf)
+    elif chip not in _queued:
+        _queued.append(chip)
+
+
+def _finish(may_raise: bool) -> None:
+    """Do what callbacks have left. A call that is raising already keeps its own exception."""
+    global _postponed
+    try:
+        while _queued:
+            in_turn(_send_queued, None)
+    except (OSError, ValueError):  # `in_turn` has seen to the rest
+        if may_raise:
+            raise
+    callback, _postponed = _postponed, None
+    if callback:
+        callback(None)
+
+
+def _send_queued(_: None) -> None:
+    if _queued:  # unless another thread got there first
+        chip = _queued.pop(0)
+        if chip._open:  # a callback's `deinit()` can land in a `sleep()`, which then does its work
+            chip._catch_up()

@@ -1,0 +1,404 @@
+"""The effects behind the verbs, and what they share with the others that run in cycles."""
+
+from micropython import const
+
+from .._core import load
+from .._core import row as rows
+from .._core.checks import is_color, positions, take, whole, within
+from .._core.turns import in_turn
+from .._core.view import layout_of
+from .._ports import NO_NATIVE_CODE
+from ..gamma import STEPS_32, STEPS_64
+from .effect import Effect, lacking
+from .runner import BY_TIMER, FRAME_MS, background
+
+try:
+    from .._kernels.row_viper import copy, fade, fill
+except NO_NATIVE_CODE:
+    from .._kernels.row import copy, fade, fill
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Sequence
+    from typing import TypeAlias, TypeVar
+
+    from .._core.checks import Unchecked
+    from .._core.chip import Chip
+    from .._core.row import Row
+    from .._core.view import Layout, Plane
+    from .._types import Positions, Value
+
+    Paint: TypeAlias = tuple[Plane, int]  # runs, and the number whose bytes they take
+    _Verb = TypeVar("_Verb", bound="Periodic")
+
+END = const(0x10000)  # a phase runs from 0 up to this, which only the last frame has
+_FINE_MS = const(0x2000)  # a time under this, times END, is a small int
+_LATE_MS = const(100)  # a step that was missed is shown for this long at most, so that a slow one catches up
+
+
+class Periodic(Effect):
+    """An effect in cycles of one length. The clock is wound back at each, so that it stays a small int."""
+
+    _layout: "Layout"
+    _stores_only = True
+    _shortest = 0.001
+    _period_name = "period"
+    _period_ms = 0
+    _ends: "Sequence[int]" = ()  # of its steps, if it has any
+    _from_verb = False
+
+    def __init__(self, target: "Row", channels: "Positions", count: "int | None") -> None:
+        super().__init__(target)
+        self._row = target  # or the part of it that `channels` picks
+        if channels is not None:
+            numbers = positions("channels", (channels,) if isinstance(channels, int) else channels, len(target))
+            if target._holds_colors:
+                self._row = self.target.select(numbers)
+            else:
+                self._row = load("ledchips.channels", "Channels")(target, numbers)
+            self._layout = layout_of(self._row)
+        self._count = 0 if count is None else whole("count, if not None,", count, 1, 1_000_000)
+        self._endless = count is None
+        self._paints: list[Paint] = [(self._layout.runs, 0)] * 2  # its colour, and the dark
+        self._begin()
+
+    @property
+    def period(self) -> float:
+        """The seconds that a cycle takes. It can be set while the effect runs, which goes on from the same phase."""
+        return self._period_ms / 1000
+
+    @period.setter
+    def period(self, seconds: float) -> None:
+        period_ms = round(1000 * within(self._period_name, seconds, self._shortest, 86400))
+        in_turn(self._retime, period_ms)
+        if self._timing.drawn_at is not None:
+            self._hurry()
+
+    @property
+    def color(self) -> "Value":
+        """The colour or level, as it was given. It can be set while the effect runs."""
+        return self._color
+
+    @color.setter
+    def color(self, color: "Value") -> None:
+        self._paints[0] = self._paint_for(color)
+        self._color = color
+        if self._timing.drawn_at is not None:
+            self._hurry()
+
+    def _first_color(self, color: "Value") -> None:
+        """Set `color`, for an effect whose period comes after it."""
+        if isinstance(color, float) and 0 <= color <= 1:
+            raise ValueError("%r is no level or colour: for a time, give period=%r" % (color, color))
+        self.color = color
+
+    def _paint_for(self, value: "Value") -> "Paint":
+        row, number = self._row._find(value)
+        return layout_of(row).runs, number
+
+    def _retime(self, period_ms: int) -> None:
+        timing = self._timing
+        elapsed = round(timing.elapsed / self._period_ms * period_ms) if self._period_ms else 0
+        timing.elapsed, self._period_ms = elapsed, period_ms
+
+    def _begin(self) -> None:
+        self._cycles_left = self._count
+        self._lapped = False  # whether the first cycle is over
+
+    def _phase(self, ms: int) -> int:
+        """The phase at `ms` after the start of the cycle that the last frame was in."""
+        period = self._period_ms
+        if ms >= period:
+            if not self._endless:
+                if not period or ms // period >= self._cycles_left:
+                    self._timing.overrun = ms - self._cycles_left * period
+                    return END
+                self._cycles_left -= ms // period
+            self._lapped = True
+            self._timing.elapsed = ms = ms % period
+        period -= 1
+        while period >= _FINE_MS:
+            period >>= 1
+            ms >>= 1
+        return ms * END // (period + 1)
+
+    def _recipe(self) -> object:
+        """What is equal for two verbs that ask for the same."""
+        return type(self), self._paints, self._period_ms, self._count, self._ends
+
+
+class Fade(Periodic):
+    """From the light as it is at the first step, to `color`. It ends exactly there."""
+
+    _shortest = 0  # a fade may take no time at all; a cycle that repeats may not
+    _period_name = "seconds"
+    _started_runs: "Plane"  # those whose levels are in `_start`
+    seconds = Periodic.period
+
+    def __init__(self, target: "Row", color: "Value", seconds: float = 1, *, channels: "Positions" = None) -> None:
+        super().__init__(target, channels, 1)
+        self.period = seconds
+        self.color = color
+        self._start = bytearray(self._layout.size * len(self._layout.planes))  # the levels of each run in turn
+
+    def draw(self, ms: int) -> bool:
+        """Paint the frame for `ms` after the start."""
+        self.target._check()  # kernels check no bounds
+        phase = self._phase(ms)
+        runs, value = self._paints[0]
+        if runs != self._started_runs:  # at the first frame, or if a colour has taken the place of a level
+            position = 0
+            for chip, _, _, at, step, count in runs:
+                copy(position, at, count, self._start, chip.buf, 1, step, 256)
+                position += count
+            self._started_runs = runs
+        position = 0
+        for chip, shift, _, at, step, count in runs:
+            fade(at, count, chip.buf, step, self._start, position, (value >> shift) & 0xFF, phase)
+            position += count
+        return phase < END
+
+    def _begin(self) -> None:
+        super()._begin()
+        self._started_runs = ()
+
+
+class Breathe(Periodic):
+    """From dark to `color` and back. With `steps` of 32 or 64, the rise is the datasheets' table of that many."""
+
+    def __init__(
+        self,
+        target: "Row",
+        color: "Value" = None,
+        period: float = 2,
+        *,
+        steps: "int | None" = None,
+        count: "int | None" = None,
+        channels: "Positions" = None,
+    ) -> None:
+        super().__init__(target, channels, count)
+        self.period = period
+        self._first_color(color)
+        self._steps = b"" if steps is None else self._levels_for(steps)
+
+    def draw(self, ms: int) -> bool:
+        """Paint the frame for `ms` after the start."""
+        self.target._check()
+        phase = self._phase(ms)
+        part = 2 * min(phase, END - phase)
+        if self._steps:
+            level = self._steps[min(part, END - 1) * len(self._steps) // END]
+            part = level * 257 + (level >> 7)  # 255 is END
+        runs, value = self._paints[0]
+        for chip, shift, _, at, step, count in runs:
+            fill(at, count, chip.buf, step, (((value >> shift) & 0xFF) * part + END // 2) >> 16)
+        return phase < END
+
+    def _levels_for(self, steps: int) -> bytes:
+        """The levels that come nearest to the steps, which are corrected already, once gamma has been applied."""
+        if steps not in (32, 64):
+            raise ValueError("steps must be 32, 64 or None, not %r" % (steps,))
+        values = STEPS_32 if steps == 32 else STEPS_64
+        gamma = self._chips[0].gamma
+        if gamma is None:
+            return values
+        levels = bytearray()
+        level = 0
+        for value in values:
+            while level < 255 and gamma[level] != value and abs(gamma[level + 1] - value) <= abs(gamma[level] - value):
+                level += 1
+            levels.append(level)
+        return bytes(levels)
+
+
+class _Stepped(Periodic):
+    """Shows each of `_paints` until its time in `_ends`. A step that a late frame missed is shown late."""
+
+    def __init__(self, target: "Row", channels: "Positions", count: "int | None") -> None:
+        super().__init__(target, channels, count)
+        self._sleeps = type(self) in (Blink, Flash, Pattern)  # between steps. A subclass may draw more than those
+
+    def draw(self, ms: int) -> bool:
+        """Paint the frame for `ms` after the start."""
+        self.target._check()
+        more = self._seek(ms)
+        runs, value = self._paints[self._step]
+        for chip, shift, _, at, step, count in runs:
+            fill(at, count, chip.buf, step, (value >> shift) & 0xFF)
+        return more
+
+    def _begin(self) -> None:
+        super()._begin()
+        self._step = -1
+        self._until = 0  # when the step on show is over
+
+    def _seek(self, ms: int) -> bool:
+        """Move to the step that is to be shown now, and say whether the effect goes on."""
+        ends = self._ends
+        last = len(ends) - 1
+        while ms >= self._until:
+            if self._step < last:
+                self._step += 1
+            elif self._cycles_left == 1:
+                self._timing.overrun = ms - ends[last]
+                return False
+            else:  # an endless effect drops the cycles that it missed whole
+                self._timing.elapsed = ms = ms % ends[last] if self._endless else ms - ends[last]
+                self._cycles_left = max(self._cycles_left - 1, 0)
+                self._step = 0
+            step = self._step
+            self._until = ends[step]
+            if ms >= ends[step] and (step < last or self._cycles_left != 1):
+                self._until = ms + min(ends[step] - (ends[step - 1] if step else 0), _LATE_MS)
+        self._timing.wait = self._until - ms if self._sleeps else min(self._until - ms, FRAME_MS)
+        return True
+
+
+class Blink(_Stepped):
+    """`color` for the first `duty` of each period, and dark for the rest."""
+
+    def __init__(
+        self,
+        target: "Row",
+        color: "Value" = None,
+        period: float = 1,
+        *,
+        duty: float = 0.5,
+        count: "int | None" = None,
+        channels: "Positions" = None,
+    ) -> None:
+        super().__init__(target, channels, count)
+        self._duty = within("duty", duty, 0.0, 1.0)
+        self.period = period
+        self._first_color(color)
+
+    def _retime(self, period_ms: int) -> None:
+        super()._retime(period_ms)
+        lit_ms = max(round(self._duty * period_ms), 1) if self._duty else 0
+        self._ends = lit_ms, period_ms
+        self._until = self._ends[self._step] if self._step >= 0 else 0
+
+
+class Flash(Blink):
+    """A blink that lies over the levels and leaves them alone, so that taking it away gives the light back."""
+
+    def __init__(self, target: "Row", color: "Value", period: float, duty: float, count: "int | None") -> None:
+        super().__init__(target, color, period, duty=duty, count=count)
+        self._stages = [chip._get_stages() for chip in self._chips]
+        self._shown = self._paints[0]
+
+    def draw(self, ms: int) -> bool:
+        """Choose what lies over the levels at `ms` after the start."""
+        self.target._check()
+        more = self._seek(ms)
+        self._shown = self._paints[self._step]
+        for stages in self._stages:
+            stages.cover(self)
+            if not (more and self._timing.running):  # asked afterwards, since a callback may stop it at any point
+                stages.uncover(self)
+        return more
+
+    def stop(self) -> None:
+        """End it, and give the light back."""
+        self._give_way(())
+
+    def _darken(self) -> None:
+        try:
+            self.stop()
+        except OSError:
+            pass
+
+    def _give_way(self, chips: "tuple[Chip, ...]") -> None:
+        super().stop()
+        for chip in self._chips:
+            if chip._live and chip not in chips:
+                chip.show()
+
+    def _end(self) -> None:
+        super()._end()
+        for stages in self._stages:
+            stages.uncover(self)
+
+
+class Pattern(_Stepped):
+    """`steps` are `(value, seconds)` pairs, which are shown in turn. It ends on its last value."""
+
+    color = lacking("color", "make a new one for other steps")
+    period = lacking("period", "make a new one for other steps")
+
+    def __init__(self, target: "Row", steps: "Iterable[tuple[Value, float]]", *, count: "int | None" = None) -> None:
+        super().__init__(target, None, count)
+        self._paints = []
+        ends: list[int] = []
+        for paint, ms in take("steps", steps, 1, 1024, self._pair):
+            self._paints.append(paint)
+            ends.append(ms + (ends[-1] if ends else 0))
+        within("the sum of the steps' seconds", ends[-1] / 1000, 0.001, 86400)
+        self._ends = ends
+
+    def _pair(self, step: "Unchecked") -> "tuple[Paint, int]":
+        value, seconds = take("a step, which is (value, seconds),", step, 2, 2, lambda item: item)
+        return self._paint_for(value), round(1000 * within("a step's seconds", seconds, 0, 86400))
+
+
+def _target(row: "Row", value: "Value") -> "Row":
+    """A verb that is given a colour makes its effect for the pixels, whose `color` then takes an int as one."""
+    found = row._find(value)[0] if is_color(value) else row
+    return found if found._holds_colors else row
+
+
+def _give(row: "Row", effect: "_Verb", wait: bool) -> "_Verb":
+    """Put a verb's effect in the place of those on its row, and return it, or else the like one that is running."""
+    if not wait:
+        background.prepare(None)
+    effect._from_verb = True
+    may_repeat = not wait and (effect._endless or isinstance(effect, Fade))
+    running = effect
+
+    def replace(_: None) -> None:
+        nonlocal running
+        for other in rows.animated if may_repeat else ():
+            if isinstance(other, Periodic) and other._from_verb and other._timing.way and other._timing.running:
+                running = other if other._recipe() == effect._recipe() else running  # type: ignore[assignment]
+        # The new one goes in first, so that the verb of a callback that lands here replaces it in turn.
+        earlier = background.add(effect) if running is effect else rows.animated
+        flashing = isinstance(effect, Flash)
+        replaced = [other for other in earlier if other is not running and (isinstance(other, Flash) or not flashing)]
+        row._take_over(replaced, flashing or isinstance(effect, Fade))
+
+    try:
+        in_turn(replace, None)
+    except:
+        effect._end()
+        raise
+    if running is not effect:
+        row.show()
+    elif wait:
+        effect._block(False)
+    else:
+        effect._launch(BY_TIMER)
+    return running
+
+
+class Verbs:
+    """The work behind the verbs that make an effect."""
+
+    @staticmethod
+    def fade(row: "Row", value: "Value", seconds: float, wait: bool) -> Fade:
+        return _give(row, Fade(_target(row, value), value, seconds), wait)
+
+    @staticmethod
+    def blink(row: "Row", value: "Value", period: float, duty: float, count: "int | None", wait: bool) -> Blink:
+        return _give(row, Blink(_target(row, value), value, period, duty=duty, count=count), wait)
+
+    @staticmethod
+    def pulse(row: "Row", value: "Value", period: float, count: "int | None", wait: bool) -> Breathe:
+        return _give(row, Breathe(_target(row, value), value, period, count=count), wait)
+
+    @staticmethod
+    def flash(row: "Row", value: "Value", period: float, duty: float, count: "int | None", wait: bool) -> Flash:
+        return _give(row, Flash(_target(row, value), value, period, duty, count), wait)
+
+    @staticmethod
+    def pattern(row: "Row", steps: "Iterable[tuple[Value, float]]", count: "int | None", wait: bool) -> Pattern:
+        return _give(row, Pattern(row, steps, count=count), wait)
