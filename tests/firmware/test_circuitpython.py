@@ -5,7 +5,7 @@ import pytest
 from ledchips_tools import cli, models
 from ledchips_tools.sim import wiring
 from ledchips_tools.sim.bus import Fault
-from support import raises
+from support import VBM, raises
 
 pytestmark = pytest.mark.parametrize("runtime", ["circuitpython"])
 
@@ -46,8 +46,28 @@ def test_a_deployed_code_py_lights_all_five_and_its_last_frame_is_whole(start, r
     }
 
 
-def test_faults_the_lock_and_sdb(bench):
-    b = bench("SN3218", sdb=True)
+def test_bitbangio(bench):
+    b = bench("SN3112-12", made=False, model=models.SN3112(channels=12))
+    b.run("import bitbangio; i2c.deinit(); i2c = bitbangio.I2C(pin(5), pin(4)); c = make(); c[11] = 255")
+    assert b.light == [0] * 11 + [255]
+
+
+def test_one_board_as_it_loads_more_and_more(bench, subtests):
+    """These share a board, because compiling the library takes it far longer than any of them."""
+    b = bench("SN3218", sdb=True, made=False)
+    for check in (
+        check_faults_the_lock_and_sdb,
+        check_ulab_arrays_as_frames_and_verbs_that_wait,
+        check_frames_allocate_nothing,
+        check_breathe_colors_by_polling_and_no_background,
+    ):
+        with subtests.test(check.__name__):
+            check(b)
+        b.run("c.deinit()")
+
+
+def check_faults_the_lock_and_sdb(b):
+    b.run("c = make()")
     for byte in (0, 5):
         b.bus.fault = Fault(byte)
         with raises("OSError", "SN3218 at 0x54"):
@@ -62,11 +82,11 @@ def test_faults_the_lock_and_sdb(bench):
     assert not b.model.sdb
     b.run("c.wake()")
     assert b.light[:2] == [255, 0]
-    b.run("c.deinit(); make()")  # the pin was given back
+    b.run("c.deinit(); c = make()")  # the pin was given back
 
 
-def test_ulab_arrays_as_frames_and_verbs_that_wait(bench):
-    b = bench("SN3218", "gamma=None")
+def check_ulab_arrays_as_frames_and_verbs_that_wait(b):
+    b.run("c = make(gamma=None)")
     b.run("from ulab import numpy as np")
     for dtype in ("uint8", "uint16", "int16", "float"):
         b.run(f"frame = np.array(range(18), dtype=np.{dtype}).reshape((6, 3)); c.fill(0); c.pixels[:] = frame")
@@ -81,29 +101,8 @@ def test_ulab_arrays_as_frames_and_verbs_that_wait(bench):
         b.run("c.blink()")
 
 
-def test_bitbangio(bench):
-    b = bench("SN3112-12", made=False, model=models.SN3112(channels=12))
-    b.run("import bitbangio; i2c.deinit(); i2c = bitbangio.I2C(pin(5), pin(4)); c = make(); c[11] = 255")
-    assert b.light == [0] * 11 + [255]
-
-
-def test_breathe_colors_by_polling_and_no_background(bench):
-    b = bench("IS31FL3193")
-    b.run(
-        "from ledchips.effects import BreatheColors, Blink\n"
-        "e = BreatheColors(c, ('red', 'blue'), pin(10), rise=0.13, fall=0.13)"
-    )
-    lit = []
-    b.rig.on_time.append(lambda: lit.extend(i for i, duty in enumerate(b.light) if duty > 200 and [i] != lit[-1:]))
-    b.run("for _ in range(45): e.step(); time.sleep(0.02)\ne.stop()")
-    assert lit == [0, 2, 0]
-    for effect in ("e", "Blink(c)"):
-        with raises("RuntimeError", "use run(), step() or await"):
-            b.run(f"{effect}.start()")
-
-
-def test_frames_allocate_nothing(bench):
-    b = bench("SN3218")
+def check_frames_allocate_nothing(b):
+    b.run("c = make()")
     b.rig.add_chain(models.M13551(2), 2)
     b.run("""
 import gc
@@ -122,3 +121,19 @@ def allocated(row):
     return gc.mem_alloc() - before
 """)
     assert b.value("allocated(c), allocated(chain)") == (0, 0)
+
+
+def check_breathe_colors_by_polling_and_no_background(b):
+    b.model = b.rig.add(models.IS31FL3193(), vbm=VBM)
+    b.run("c = IS31FL3193(i2c)")
+    b.run(
+        "from ledchips.effects import BreatheColors, Blink\n"
+        "e = BreatheColors(c, ('red', 'blue'), pin(10), rise=0.13, fall=0.13)"
+    )
+    lit = []
+    b.rig.on_time.append(lambda: lit.extend(i for i, duty in enumerate(b.light) if duty > 200 and [i] != lit[-1:]))
+    b.run("for _ in range(45): e.step(); time.sleep(0.02)\ne.stop()")
+    assert lit == [0, 2, 0]
+    for effect in ("e", "Blink(c)"):
+        with raises("RuntimeError", "use run(), step() or await"):
+            b.run(f"{effect}.start()")
