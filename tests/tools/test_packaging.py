@@ -11,6 +11,7 @@ import sysconfig
 import pytest
 from packaging.requirements import Requirement
 
+import ledchips
 from ledchips_tools import library, mip, paths
 from ledchips_tools.sim import wiring
 from support import ROOT
@@ -42,8 +43,17 @@ def test_package_json_lists_the_whole_library():
     assert text == mip.package_json(), "run `make package`"
     package = json.loads(text)
     assert package["urls"] == [[f"ledchips/{name}.py", f"lib/ledchips/{name}.py"] for name in library.MODULES]
-    assert package["version"] == importlib.metadata.version("ledchips")
-    assert f'version="{package["version"]}"' in (ROOT / "manifest.py").read_text()
+    assert list(mip.installed()) == [f"lib/{path}" for path, _ in package["urls"]]
+
+
+def test_the_version_is_the_same_everywhere():
+    versions = {
+        "pyproject.toml": PROJECT["version"],
+        "the installed package": importlib.metadata.version("ledchips"),
+        "package.json": json.loads((ROOT / "package.json").read_text())["version"],
+        "manifest.py": re.search(r'version="(.*?)"', (ROOT / "manifest.py").read_text())[1],
+    }
+    assert versions == dict.fromkeys(versions, ledchips.__version__)
 
 
 def test_every_board_is_tested():
