@@ -31,6 +31,7 @@ def calls(size):
     yield "frame", "lookup", size, levels, noise(size), table
     yield "frame", "lookup", size, levels, nearly, bytes(range(256))
     yield "frame", "lookup", size, levels, levels, bytes(range(256))
+    yield "frame", "lookup", size, levels, bytearray([levels[0] ^ 1]) + levels[1:], bytes(range(256))
     if size < 30:
         yield "frame", "gather", number(1, 2**size - 1), b'\\4' + noise(size), [bytearray(2 + n) for n in range(size)]
     yield "stages", "shade", size, levels, noise(size), curve, number(0, 16384), noise(size), number(0, 224)
@@ -49,6 +50,7 @@ def calls(size):
     yield ("row", "fade") + run + (noise(size), position, number(0, 255), (65536, number(0, 65535))[number(0, 1)])
     yield ("effect", "trail") + run + (number(0, size - 1), size, number(0, size), words(size, 65535), number(0, 255))
     yield ("effect", "rainbow") + run + (words(size, 359), position, bytes(table) * 3, number(0, 359))
+    yield ("effect", "rainbow") + run + (words(count, 359), 0, bytes(table) * 3, number(0, 359))
     colors = [tuple(noise(3)) for _ in range(size // 3 - 1)] + [[1, (255, 256, -1, 2**32 + 5)[number(0, 3)], 3]]
     yield "row", "unpack", levels, colors, 0
     yield "effect", "burn", size, levels, number(1, 65535), number(1, 9), number(0, 2400)
@@ -123,6 +125,14 @@ def test_the_plain_twins_allocate_nothing(start):
     s.run(EVERYTHING.replace("effects.Together", "e = effects.Together").replace(".step()", ""))
     s.run("import micropython; micropython.heap_lock(); e.step(); p.rotate(); p.dim(9); micropython.heap_unlock()")
     assert any(s.rig.chains[2].light(0))
+
+
+def test_the_plain_twins_leave_ulab_alone_on_micropython(start):
+    files = {f"lib/ledchips/_kernels/{family}_viper.py": b"" for family in FAMILIES}
+    s = start("micropython", AutoRig(), files | {"lib/ulab.py": b"raise AssertionError"})
+    s.run("from machine import Pin\nfrom ledchips import M13551\np = M13551(Pin(2), 100).pixels")
+    s.run("import micropython; micropython.heap_lock(); p.fill(255); p[0] = 0; p.rotate(); micropython.heap_unlock()")
+    assert s.rig.chains[2].light(0) == [255, 0, 0] + [0, 0, 0] + [255, 0, 0] * 98
 
 
 def test_the_plain_twins_serve_on_an_esp32_c2_where_viper_would_load_and_then_fault(start):

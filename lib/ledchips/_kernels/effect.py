@@ -24,9 +24,14 @@ def rainbow(
     at: int, count: int, buf: "Writable", step: int, hues: "Words", position: int, wheel: "Readable", turn: int
 ) -> None:
     """Store the wheel's value for each hue, `turn` degrees on. The hues start at `position`."""
-    for i in range(position, position + count):
-        buf[at] = wheel[hues[i] + turn]
-        at += step
+    if count == len(hues):  # a row on one chip: iterating takes a quarter less time than indexing
+        for hue in hues:
+            buf[at] = wheel[hue + turn]
+            at += step
+    else:
+        for i in range(position, position + count):
+            buf[at] = wheel[hues[i] + turn]
+            at += step
 
 
 def burn(size: int, heat: "Writable", seed: int, rise: int, cooling: int) -> int:

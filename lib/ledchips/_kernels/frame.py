@@ -13,11 +13,22 @@ def lookup(size: int, levels: "Readable", pwm: "Writable", gamma: "Readable") ->
     A row of 30 or more has too many for a small int, and gets -1 for any change.
     """
     changed = 0
-    for i in range(size):
-        value = gamma[levels[i]]
-        if pwm[i] != value:
-            pwm[i] = value
-            changed = changed | 1 << i if size < 30 else -1
+    if size < 30:
+        for i in range(size):
+            value = gamma[levels[i]]
+            if pwm[i] != value:
+                pwm[i] = value
+                changed |= 1 << i
+        return changed
+    while size:  # a long row is compared only as far as its first change
+        size -= 1
+        if pwm[size] != gamma[levels[size]]:
+            pwm[size] = gamma[levels[size]]
+            changed = -1
+            break
+    while size:
+        size -= 1
+        pwm[size] = gamma[levels[size]]
     return changed
 
 

@@ -1,29 +1,58 @@
 """The kernels that work on a row's levels.
 
-Most take a run: `count` bytes of `buf`, which are `step` apart from `at` on.
+Most take a run: `count` bytes of `buf`, which are `step` apart from `at` on. Where CircuitPython has `ulab`, that
+fills and copies long runs. It leaves a little garbage, so short runs are looped over, as all are elsewhere.
 """
 
 from micropython import const
 
+from .._ports import CIRCUITPYTHON
+
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
+    from typing import Any
 
     from .._types import Readable, Writable
+
+_LONG = const(96)  # bytes in a run: all the channels of 32 chips
+_MIRRORED = b"\x00\x08\x04\x0c\x02\x0a\x06\x0e\x01\x09\x05\x0d\x03\x0b\x07\x0f"  # any four bits, backwards
+
+numpy: "Any" = None
+if CIRCUITPYTHON:
+    try:
+        from ulab import numpy  # type: ignore[no-redef]
+    except ImportError:  # a small build
+        pass
+
+
+def _view(at: int, count: int, buf: "Readable", step: int) -> "Any":
+    """A run that is not empty, as an array of `ulab`'s that shares its bytes."""
+    stop = at + count * step
+    return numpy.frombuffer(buf, dtype=numpy.uint8)[at : stop if stop >= 0 else None : step]
 
 
 def fill(at: int, count: int, buf: "Writable", step: int, value: int) -> None:
     """Store one value."""
-    for i in range(count):
-        buf[at + i * step] = value
+    if count >= _LONG and numpy:
+        _view(at, count, buf, step)[:] = value
+        return
+    for _ in range(count):
+        buf[at] = value
+        at += step
 
 
 def copy(
     at: int, source_at: int, count: int, buf: "Writable", source: "Readable", step: int, source_step: int, keep: int
 ) -> None:
     """Store `keep` 256ths of another run, rounding down. That may also be this very run."""
-    for i in range(count):
-        buf[at + i * step] = (source[source_at + i * source_step] * keep) >> 8
+    if count >= _LONG and numpy and keep == 256:
+        _view(at, count, buf, step)[:] = _view(source_at, count, source, source_step)
+        return
+    for _ in range(count):
+        buf[at] = (source[source_at] * keep) >> 8
+        source_at += source_step
+        at += step
 
 
 def fade(
@@ -32,16 +61,18 @@ def fade(
     """Store the values `part` of the way, in 65536ths, from those in `start` to `goal`."""
     kept = 0x10000 - part
     added = goal * part + 0x8000
-    for i in range(count):
-        buf[at + i * step] = (start[position + i] * kept + added) >> 16
+    for i in range(position, position + count):
+        buf[at] = (start[i] * kept + added) >> 16
+        at += step
 
 
 def paint(
     at: int, count: int, buf: "Writable", step: int, indexes: "Readable", position: int, palette: "Readable", part: int
 ) -> None:
     """Store byte `part` of each index's three in the palette. The indexes start at `position`."""
-    for i in range(count):
-        buf[at + i * step] = palette[3 * (indexes[position + i] & 0xFF) + part]
+    for i in range(position, position + count):
+        buf[at] = palette[3 * (indexes[i] & 0xFF) + part]
+        at += step
 
 
 def gradient(at: int, count: int, buf: "Writable", step: int, stops: "Readable", spans: int) -> None:
@@ -73,12 +104,13 @@ def unpack(data: bytearray, colors: "Iterable[Sequence[int]]", seen: int) -> int
 
 def pack(size: int, pwm: "Readable", data: "Writable", lsb_first: bool) -> None:
     """Order an M13551 chain's PWM values for a back end, which sends each byte bit 0 first."""
-    for i in range(size):
-        if lsb_first:  # the last chip first, and of each OUT3 first
-            value = pwm[size - 1 - i]
-        else:  # the last chip first, of each OUT1 first, and every byte mirrored
+    if not lsb_first:  # the last chip first, of each OUT1 first, and every byte mirrored
+        for i in range(size):
             value = pwm[size - 3 - i + 2 * (i % 3)]
-            value = (value & 0x0F) << 4 | value >> 4
-            value = (value & 0x33) << 2 | (value >> 2) & 0x33
-            value = (value & 0x55) << 1 | (value >> 1) & 0x55
-        data[i] = value
+            data[i] = _MIRRORED[value & 0x0F] << 4 | _MIRRORED[value >> 4]
+    elif size >= _LONG and numpy:  # the last chip first, and of each OUT3 first
+        _view(0, size, data, 1)[:] = _view(size - 1, size, pwm, -1)
+    else:
+        last = size - 1
+        for i in range(size):
+            data[i] = pwm[last - i]
