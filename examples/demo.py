@@ -11,7 +11,6 @@ is31fl3193 = IS31FL3193(wiring.i2c)
 sn3193 = SN3193(wiring.i2c, address=0x6B)
 m13551 = M13551(wiring.data, 8)
 
-# Making an effect loads its code, so these are made before the lights come on.
 rainbows = Together(
     Rainbow(sn3218, period=2, count=1),
     Rainbow(sn3112, period=2, spread=120, count=1),

@@ -1,4 +1,4 @@
-"""An effect on a timer, while the program does something else. MicroPython only."""
+"""An effect on a timer, while the program does something else. Not for CircuitPython: see own_loop.py."""
 
 import time
 

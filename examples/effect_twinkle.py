@@ -1,15 +1,11 @@
-"""Sparks along a chain, whose colour changes while they run."""
-
-import time
+"""Sparks along a chain, in one colour and then another."""
 
 import wiring
 
 from ledchips import M13551
-from ledchips.effects import Twinkle
+from ledchips.effects import Timed, Twinkle
 
 twinkle = Twinkle(M13551(wiring.data, 30))
 for color in ("warm white", "cyan"):
     twinkle.color = color
-    for _ in range(40):
-        twinkle.step()
-        time.sleep(0.02)
+    Timed(twinkle, 0.8).run()

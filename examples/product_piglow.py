@@ -2,10 +2,9 @@
 
 import wiring
 
-from ledchips.effects import Breathe
 from ledchips.products import PiGlow
 
 glow = PiGlow(wiring.i2c)
-glow.blue = 64
+glow.on("blue")  # the three blue LEDs
 glow.legs[0].fill(128)
-Breathe(glow.white, period=1, count=1).run()
+glow.white.pulse(period=1, count=1, wait=True)

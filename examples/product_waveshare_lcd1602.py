@@ -2,7 +2,6 @@
 
 import wiring
 
-from ledchips.effects import Fade
 from ledchips.products import WaveshareLCD1602
 
-Fade(WaveshareLCD1602(wiring.i2c).backlight, 255, 0.5).run()
+WaveshareLCD1602(wiring.i2c).backlight.fade(255, 0.5, wait=True)
