@@ -1,6 +1,7 @@
 """The manual is true: each Python block runs on the runtime that it is written for, and each link leads somewhere."""
 
 import doctest
+import inspect
 import re
 import signal
 import time
@@ -10,7 +11,8 @@ import pytest
 import smbus2
 from tests.lib.test_linux import kernel, smbus  # noqa: F401 - fixtures
 
-from ledchips import effects
+import ledchips
+from ledchips import color, effects, gamma
 from ledchips_tools import models
 from ledchips_tools.sim import statements, wiring
 from support import ROOT
@@ -44,7 +46,13 @@ def fenced(page):
         yield Block(f"{page.name}:{line}", found[2], re.sub(f"(?m)^{found[1]}", "", found[3]))
 
 
-BLOCKS = [block for page in PAGES for block in fenced(page) if block.language not in ("sh", "text")]
+BLOCKS = [
+    block
+    for page in PAGES
+    if page.name != "recipes.md"  # test_recipes.py runs those, some of which never end
+    for block in fenced(page)
+    if block.language not in ("sh", "text")
+]
 
 
 def written_for(*runtimes):
@@ -138,6 +146,25 @@ def test_a_products_trim_gives_its_vendors_levels(bench, product, lights, duties
 
 def prose(page):
     return FENCE.sub("", page.read_text())
+
+
+def parameters(function):
+    """Their names, kinds and defaults, less those that the manual gives once for all chips or verbs."""
+    shared = "self", "gamma", "brightness", "auto_write", "wait", "channels"
+    return [
+        (p.name, p.kind, p.default) for p in inspect.signature(function).parameters.values() if p.name not in shared
+    ]
+
+
+@pytest.mark.parametrize("page", ["api.md", "effects.md", "is31fl3193.md"])
+def test_the_tables_signatures_are_the_librarys(page):
+    text = re.sub(r"\[`(\w+)`\]\(.*?\)`", r"`\1", prose(ROOT / "docs" / page))  # a name may be a link
+    signatures = re.findall(r"^\| `(\w+)\((?!leds)(.*?)\)`", text, re.MULTILINE)
+    owners = ledchips, effects, color, gamma, ledchips.IS31FL3193, ledchips.Pixels
+    assert signatures
+    for name, arguments in signatures:
+        real = [parameters(getattr(owner, name)) for owner in owners if hasattr(owner, name)]
+        assert parameters(eval(f"lambda {arguments}: 0")) in real, name
 
 
 def anchors(page):
