@@ -1,10 +1,7 @@
-"""Effects and whole-frame operations on long chains, as shares of a frame's time on the wire."""
+"""Effects and whole-frame operations on long chains, and the CPU that background effects take."""
 
 from collections.abc import Iterator
-from pathlib import Path
 
-from .. import sim
-from ..sim.wiring import AutoRig
 from .board import Row, boot
 
 _WIRE_US = 300 * 24 * 1e6 / 660_000
@@ -14,12 +11,14 @@ _EFFECTS = {
     "`Fade`": "E.Fade(p, 'orange', 1)",
     "`Breathe`": "E.Breathe(p, 'orange')",
     "`Blink`": "E.Blink(p, 'orange', 0.04)",
+    "`Pattern`": "E.Pattern(p, (('red', 0.02), ('green', 0.02), ('blue', 0.02)))",
     "`Chase`, with a tail of 100": "E.Chase(p, 'orange', 0.2, tail=100)",
     "`Rainbow`": "E.Rainbow(p)",
     "`Cycle`": "E.Cycle(p, ('red', 'green', 'blue'), 1)",
     "`Twinkle`": "E.Twinkle(p)",
     "`Fire`": "E.Fire(p)",
     "`Sequence` of a `Fade` and a `Rainbow`": "E.Sequence(E.Fade(p, 'red', 0.07), E.Rainbow(p))",
+    "`Timed`, of a `Rainbow`": "E.Timed(E.Rainbow(p), 10)",
     "`Together`, two `Breathe`s on halves": "E.Together(E.Breathe(p.segment(0, 150)), E.Breathe(p.segment(150, 300)))",
 }
 
@@ -61,17 +60,17 @@ def effects() -> Iterator[Row]:
     yield Row("Heap for a step: the most of those effects", f"{allocated} bytes", "0", allocated == 0)
 
 
-def dither() -> Iterator[Row]:
-    board = boot()
-    for label, chip in (("an SN3218", "ledchips.SN3218(i2c)"), ("30 M13551s", _CHAIN.format(pin=2, n=30))):
+def background() -> Iterator[Row]:
+    for label, chip, most in (
+        ("an SN3218", "ledchips.SN3218(i2c)", 0.054),
+        ("30 M13551s", _CHAIN.format(pin=2, n=30), 0.063),
+    ):
+        board = boot()
         board.run(f"c = {chip}; c.brightness = 0.2")
-        plain, dithered = (board.value(f"w.background_load(c, {on})") for on in (False, True))
-        yield Row(f"CPU taken by a background `Breathe` on {label}", f"{plain:.1%}; with `dither` {dithered:.1%}")
-
-
-def circuitpython() -> Iterator[Row]:
-    files = {"workloads.py": Path(__file__).with_name("circuitpython_workloads.py").read_bytes()}
-    board = sim.start("circuitpython", AutoRig(), files)
-    ours, peer = board.value("__import__('workloads').rainbows(300)")
-    result = f"{ours:.1f} ms; `adafruit_pixelbuf` with `rainbowio`, and no wire, {peer:.1f} ms"
-    yield Row("CircuitPython: a frame of `Rainbow` on 300 chips", result)
+        blink = board.value("w.background_load(c.blink, 50, 1000)")  # a whole period, with both of its edges
+        yield Row(f"CPU taken by `blink()` on {label}", f"{blink:.2%}", "0.5%", blink <= 0.005)
+        breathe = board.value("w.background_load(c.pulse, 300, 200)")
+        yield Row(f"CPU taken by `pulse()` on {label}", f"{breathe:.2%}", f"{most:.1%}", breathe <= most)
+        board.run("c.dither = True")
+        dithered = board.value("w.background_load(c.pulse, 300, 200)")
+        yield Row(f"CPU taken by `pulse()` on {label}, with `dither`", f"{dithered:.1%}")

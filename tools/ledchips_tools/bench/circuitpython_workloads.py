@@ -1,14 +1,17 @@
-"""What the benchmark runs on CircuitPython."""
+"""What the benchmark runs on CircuitPython. Times are milliseconds for one operation."""
 
+import gc
 import time
 
-import board
 from adafruit_pixelbuf import PixelBuf
 from rainbowio import colorwheel
 
-from ledchips import M13551, effects
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
-_FRAMES = 3
+_ROUNDS = 3
+_LATCHED = 0.015  # seconds, by which a frame of 300 chips has latched
 
 
 class _Unwired(PixelBuf):  # type: ignore[misc]
@@ -16,19 +19,43 @@ class _Unwired(PixelBuf):  # type: ignore[misc]
         pass
 
 
-def rainbows(n: int) -> "tuple[float, float]":
-    """The milliseconds of a frame: ours with its `show()`, and the usual loop over the built-in modules."""
-    rainbow = effects.Rainbow(M13551(board.GP2, n, freq=660_000))
-    rainbow.step()
-    start = time.monotonic_ns()
-    for _ in range(_FRAMES):
-        rainbow.step()
-    ours = time.monotonic_ns() - start
+def mean(call: "Any", prepare: "Any" = lambda: None) -> "tuple[float, int]":
+    """The time of a call, and the bytes that it allocates. `prepare` comes before each, and is not measured."""
+    took = 0
+    gc.collect()
+    for _ in range(_ROUNDS):
+        prepare()
+        start = time.monotonic_ns()
+        call()
+        took += time.monotonic_ns() - start
+    prepare()  # a call of its own, since the clock allocates
+    before = gc.mem_alloc()  # type: ignore[attr-defined]
+    call()
+    allocated = gc.mem_alloc() - before  # type: ignore[attr-defined]
+    return took / _ROUNDS / 1e6, allocated
 
+
+def shows(chain: "Any") -> "tuple[float, int]":
+    """Frames in which every level changes, each once the last has latched."""
+
+    def change() -> None:
+        chain.fill(255 - chain[0])
+        time.sleep(_LATCHED)
+
+    return mean(chain.show, change)
+
+
+def steps(effect: "Any") -> "tuple[float, int]":
+    effect.step()
+    return mean(effect.step, lambda: time.sleep(_LATCHED))
+
+
+def peer_rainbow(n: int) -> float:
+    """The usual loop over the built-in modules."""
     pixels = _Unwired(n, byteorder="BGR", auto_write=False)
     start = time.monotonic_ns()
-    for frame in range(_FRAMES):
+    for frame in range(_ROUNDS):
         for i in range(n):
             pixels[i] = colorwheel((i * 256 // n + frame) & 255)
         pixels.show()
-    return ours / _FRAMES / 1e6, (time.monotonic_ns() - start) / _FRAMES / 1e6
+    return (time.monotonic_ns() - start) / _ROUNDS / 1e6

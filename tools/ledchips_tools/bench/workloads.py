@@ -89,20 +89,21 @@ def steps(effect: "Any", pause_ms: int, count: int = 6) -> "tuple[float, int]":
     return took / count, allocated
 
 
-def _spins() -> int:
-    start, count = _start(), 0
-    while _ticks_us() - start < 200_000:
+def _spin_rate(ms: int) -> float:
+    """How often a busy loop goes round in a microsecond."""
+    us, count = 1000 * ms, 0
+    start = _start()
+    while _ticks_us() - start < us:
         count += 1
-    return count
+    return count / (_ticks_us() - start)
 
 
-def background_load(chip: "Any", dither: bool) -> float:
-    """The share of a busy loop's work that is lost to an effect."""
-    chip.dither = dither
-    free = _spins()
-    effect = chip.pulse()
-    time.sleep(0.3)
-    busy = _spins()
+def background_load(verb: "Any", after_ms: int, for_ms: int) -> float:
+    """The share of a busy loop's work that is lost to a verb's effect."""
+    free = _spin_rate(100)
+    effect = verb()
+    time.sleep_ms(after_ms)  # type: ignore[attr-defined]
+    busy = _spin_rate(for_ms)
     effect.stop()
     return 1 - busy / free
 
