@@ -148,5 +148,5 @@ class Channels(_LevelView):
         """Light a fraction of the row from its start, as a bar graph. The last lit channel shows the remainder."""
         self._check()
         lit = within("fraction", fraction, 0.0, 1.0) * self._size
-        level = rounded("level", level, 0, 255)
+        level = 255 if level is True else rounded("level", level, 0, 255)
         self[:] = [level * min(max(lit - i, 0), 1) for i in range(self._size)]

@@ -3,6 +3,7 @@
 import pytest
 
 from ledchips_tools import models
+from support import raises
 
 RGB = "(1, 2, 3)"
 PARTS = {
@@ -76,3 +77,61 @@ def test_dfrobots_backlight(bench):
     b = bench("SN3193", made=False, model=models.SN3193(0x6B))
     b.run("from ledchips.products import DFRobotLCD1602\nDFRobotLCD1602(i2c, gamma=None).backlight = 1, 2, 3")
     assert (b.light, b.model.current) == ([3, 2, 1], 10)
+
+
+def lit(b):
+    return {channel: duty for channel, duty in enumerate(b.light) if duty}
+
+
+# From Pimoroni's library: the channels of each colour, one on each leg.
+PIGLOW = {"red": (6, 17, 0), "orange": (7, 16, 1), "yellow": (8, 15, 2)}
+PIGLOW |= {"green": (5, 13, 3), "blue": (4, 11, 14), "white": (9, 10, 12)}
+
+
+@pytest.fixture
+def glow(bench):
+    b = bench("SN3218", made=False)
+    b.run("from ledchips import Group, effects\nfrom ledchips.products import *\nglow = PiGlow(i2c, gamma=None)")
+    return b
+
+
+def test_a_colour_lights_the_leds_of_that_colour(glow):
+    for name, channels in PIGLOW.items():
+        for code in (f"glow.on({name!r})", f"glow.fade({name.title()!r}, 0)", f"Group(*glow.rings).blink({name!r})"):
+            glow.run(f"glow.on(9); {code}")
+            assert lit(glow) == dict.fromkeys(channels, 255), code
+        glow.run(f"glow.on('off'); glow.legs[0].on({name!r})")
+        assert lit(glow) == {channels[0]: 255}
+
+
+def test_so_it_does_in_a_pattern_a_cycle_and_beside_another_chip(glow):
+    glow.run("glow.pattern([('red', 0.1), ('blue', 1)]); time.sleep(0.2)")
+    assert lit(glow) == dict.fromkeys(PIGLOW["blue"], 255)
+    glow.run("glow.off(); effects.Cycle(glow, ['orange', 'green'], 2).start(); time.sleep(0.5)")
+    assert lit(glow) == dict.fromkeys(PIGLOW["orange"] + PIGLOW["green"], pytest.approx(128, abs=7))
+    other = glow.rig.add(models.IS31FL3193())
+    glow.run("Group(glow, IS31FL3193(i2c)).on('yellow')")
+    assert (lit(glow), other.light(0)) == (dict.fromkeys(PIGLOW["yellow"], 255), [255, 255, 0])
+
+
+@pytest.mark.parametrize(
+    ("code", "names"),
+    [
+        ("glow.on('teal')", "are blue, green, orange, red, white, yellow:"),
+        ("glow.legs[1].pulse((1, 2, 3))", "are blue, green, orange, red, white, yellow:"),
+        ("glow.red.flash('blue')", "are red:"),
+        ("AutomationHAT(i2c).on('red')", "relay3_no, warn"),
+        ("SpeakerPHAT(i2c).blink('red')", "The SpeakerPHAT has bar"),
+        ("DisplayOTron3000(i2c).bar.on('red')", "are white:"),
+        ("WaveshareLCD1602(i2c, reset=False).on('green')", "has backlight"),
+    ],
+)
+def test_any_other_colour_is_refused_with_the_names(glow, code, names):
+    with raises("ValueError", names):
+        glow.run(code)
+    assert not lit(glow)
+
+
+def test_a_product_with_pixels_and_a_bar_takes_a_colour_for_its_pixels(glow):
+    glow.run("DisplayOTron3000(i2c).on('red')")
+    assert lit(glow) == dict.fromkeys((0, 3, 6), 255)

@@ -130,7 +130,6 @@ for _ in range(3):
 """)
 
 
-@pytest.mark.parametrize("runtime", ["cpython"])
 def test_an_endless_effect_does_not_keep_the_program_alive(run):
     run("a.blink(period=0.1)\nuntil(lambda: not one.registers[1])")
 
@@ -155,4 +154,87 @@ for level in range(1, 2000):
 finished.append(1)
 until(lambda: outcome)
 assert outcome == [True], outcome
+""")
+
+
+def test_verbs_from_several_threads_each_on_its_own_chip(run):
+    run("""
+def hammer(chip, bus):
+    for i in range(150):
+        chip.blink(period=0.002 + i / 1000); chip.flash(); chip.pulse("red"); chip.toggle(); chip.pattern([(9, 1)])
+    chip.on(77)
+    return bytes(bus.registers[1:19])
+outcomes = [spawn(lambda: hammer(a, one)), spawn(lambda: hammer(b, two))]
+until(lambda: all(outcomes))
+assert outcomes == [[bytes([77] * 18)]] * 2, outcomes
+""")
+
+
+def test_a_verb_ends_one_that_another_thread_waits_for(run):
+    run("""
+outcome = spawn(lambda: a.fade(255, 60, wait=True))
+until(lambda: one.registers[1])
+a.off()
+until(lambda: outcome)
+assert not any(one.registers[1:19]) and not outcome[0].running
+""")
+
+
+def test_a_stream_of_verbs_has_one_thread(run):
+    run("""
+drawers = set()
+class Own(effects.Effect):
+    def draw(self, ms):
+        drawers.add(_thread.get_ident())
+        drawn.append(ms)
+drawn = []
+Own(a).start()
+while len(drawn) < 10:
+    b.blink(count=5); b.off(); time.sleep(0.002)
+assert len(drawers) == 2  # this one drew the first frame
+""")
+
+
+@pytest.mark.parametrize("runtime", ["cpython"])
+def test_a_child_that_is_forked_in_mid_frame_can_use_the_chips(run):
+    run("""
+import os, signal, warnings
+warnings.simplefilter("ignore")
+effect = a.pulse(period=0.2)
+one.hold()
+until(lambda: one.held)
+spawn(lambda: (time.sleep(0.05), one.go()))
+child = os.fork()
+if not child:
+    signal.alarm(20)
+    fade = a.fade(9, 0.05)
+    until(lambda: not fade.running)
+    os._exit(0 if one.registers[1] == 9 and not effect.running else 1)
+assert os.waitpid(child, 0)[1] == 0 and effect.running
+""")
+
+
+@pytest.mark.parametrize("runtime", ["cpython"])
+@pytest.mark.parametrize("call", ["a.fill(9)", "a.on(9)", "a.blink()", "effects.Chase(a).step()", "a.flash()"])
+def test_a_signal_handlers_work_is_done_before_its_exception_leaves(run, call):
+    run(f"""
+import itertools, signal
+effects.use_timer(None)
+signal.signal(signal.SIGTERM, lambda *_: (a.off(), b.off(), sys.exit()))
+def trace(frame, kind, _):
+    if kind == "line" and "/ledchips/" in frame.f_code.co_filename and next(lines) == line:
+        signal.raise_signal(signal.SIGTERM)
+    return trace
+for line in itertools.count():
+    a.on(); b.on()
+    lines = itertools.count()
+    try:
+        sys.settrace(trace)
+        {call}
+        break
+    except SystemExit:
+        assert not any(one.registers[1:19] + two.registers[1:19]), line
+    finally:
+        sys.settrace(None)
+assert line > 20
 """)

@@ -36,6 +36,11 @@ _FINE_MS = const(0x2000)  # a time under this, times END, is a small int
 _LATE_MS = const(100)  # a step that was missed is shown for this long at most, so that a slow one catches up
 
 
+def _is_a_time(value: object) -> bool:
+    """Whether what was given as a value must have been meant as seconds, since as a level it is dark."""
+    return isinstance(value, float) and 0 <= value <= 1
+
+
 class Periodic(Effect):
     """An effect in cycles of one length. The clock is wound back at each, so that it stays a small int."""
 
@@ -45,7 +50,6 @@ class Periodic(Effect):
     _period_name = "period"
     _period_ms = 0
     _ends: "Sequence[int]" = ()  # of its steps, if it has any
-    _from_verb = False
 
     def __init__(self, target: "Row", channels: "Positions", count: "int | None") -> None:
         super().__init__(target)
@@ -88,7 +92,7 @@ class Periodic(Effect):
 
     def _first_color(self, color: "Value") -> None:
         """Set `color`, for an effect whose period comes after it."""
-        if isinstance(color, float) and 0 <= color <= 1:
+        if _is_a_time(color):
             raise ValueError("%r is no level or colour: for a time, give period=%r" % (color, color))
         self.color = color
 
@@ -273,6 +277,8 @@ class Blink(_Stepped):
         self._first_color(color)
 
     def _retime(self, period_ms: int) -> None:
+        if self._timing.wait > FRAME_MS and self._timing.drawn_at is not None:
+            self._advance(None, 0)  # the time for which it has slept passed at the old period
         super()._retime(period_ms)
         lit_ms = max(round(self._duty * period_ms), 1) if self._duty else 0
         self._ends = lit_ms, period_ms
@@ -338,6 +344,8 @@ class Pattern(_Stepped):
 
     def _pair(self, step: "Unchecked") -> "tuple[Paint, int]":
         value, seconds = take("a step, which is (value, seconds),", step, 2, 2, lambda item: item)
+        if _is_a_time(value):
+            raise ValueError("a step is (value, seconds), and %r is no level or colour" % value)
         return self._paint_for(value), round(1000 * within("a step's seconds", seconds, 0, 86400))
 
 

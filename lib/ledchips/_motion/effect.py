@@ -54,6 +54,7 @@ class Effect:
     _layout: "Layout | None" = None  # the channels that it draws on
     _chips: "tuple[Chip, ...]" = ()
     _endless = True
+    _from_verb = False
     _stores_only = False  # its `draw` checks the chips and writes their bytes, and makes no assignment
 
     def __init__(self, target: "Row | EllipsisType" = ...) -> None:
@@ -109,8 +110,8 @@ class Effect:
         self._block(self._endless)
 
     def play(self) -> "Coroutine[object, None, None]":
-        """A coroutine that runs it from the start, for asyncio, or that waits while it runs in the background."""
-        if self._timing.started and self._timing.running:
+        """A coroutine that runs it from the start, for asyncio, or that waits for its end in the background."""
+        if self._timing.started and (self._timing.running or self._from_verb):
             return wait(self, self._timing.stops)
         self.reset()
         return play(self, self._timing.stops)

@@ -78,7 +78,7 @@ def frame(effects: "_Effects", way: int) -> int:
             try:
                 timing.finished = timing.finished or not draw(effect)
             except Exception as error:
-                if not way or _is_overflow(error):
+                if not (way and timing.running) or _is_overflow(error):
                     raise
                 _report((effect,), error)
             last = last or timing.finished
@@ -101,9 +101,7 @@ def frame(effects: "_Effects", way: int) -> int:
                     notes.failing_since = None
                 except Exception as error:
                     shown = False
-                    if way:
-                        _try_again(chip, error, effects, way)
-                    else:
+                    if not (way and _try_again(chip, error, effects, way)):
                         failure = failure or error  # the other chips are shown first
         if not timing.running or (way and timing.way != way):
             continue
@@ -122,16 +120,19 @@ def frame(effects: "_Effects", way: int) -> int:
     return soonest if soonest > 0 else 0
 
 
-def _try_again(chip: "Chip", error: Exception, effects: "_Effects", way: int) -> None:
-    """Leave a chip that failed for the next frame, unless it is time to give up on its effects."""
-    chip._notes.unshown = True
+def _try_again(chip: "Chip", error: Exception, effects: "_Effects", way: int) -> bool:
+    """Leave a chip that failed for the next frame, or give up on its effects. False if the error is not theirs."""
+    notes = chip._notes
+    notes.unshown = True
     if _is_overflow(error):
-        raise error
-    if chip._notes.failing_since is None:
-        chip._notes.failing_since = ticks_ms()
-    if not isinstance(error, OSError) or (ticks_ms() - chip._notes.failing_since) & TICKS >= _PATIENCE_MS:
-        chip._notes.unshown = False
-        _report([effect for effect in effects if effect._timing.way == way and chip in effect._chips], error)
+        return False
+    if notes.failing_since is None:
+        notes.failing_since = ticks_ms()
+    theirs = [effect for effect in effects if effect._timing.way == way and chip in effect._chips]
+    if not (theirs and isinstance(error, OSError)) or (ticks_ms() - notes.failing_since) & TICKS >= _PATIENCE_MS:
+        notes.unshown = False
+        _report(theirs, error)
+    return bool(theirs)  # otherwise a callback has stopped them, and the write was its own
 
 
 def _report(effects: "Iterable[Effect]", error: Exception) -> None:
@@ -214,7 +215,7 @@ class _Background:
         """The work of `effects.update`."""
         ms = frame(rows.animated, BY_TIMER)
         if ms < _UPDATE_MS:
-            return ms
+            return ms or 1  # to some firmware, a `lightsleep` of 0 is one with no end
         in_turn(self._arm, ms)  # which drops the effects, if they have all ended
         return _UPDATE_MS
 
@@ -245,20 +246,20 @@ class _Background:
                     self._rest(start)
                     raise
             in_turn(self._arm, ms)
-        except KeyboardInterrupt:
-            if timer is None:
-                self.arm(0)
-                raise
-            self._resting_since, self._rest_ms = ticks_ms(), _PAUSE_MS
-            self._armed_ms = 0
-            self.arm(0)
-            print("ledchips: Ctrl-C came during a background frame: press it again", file=sys.stderr)
         except RuntimeError:  # the stack has no room for this frame
             try:
                 if self._alarm:
                     self._alarm.set(FRAME_MS)
             except RuntimeError:  # nor even for that, but the alarm rings again by itself
                 pass
+        except BaseException as error:
+            if timer is None or not isinstance(error, KeyboardInterrupt):
+                self.arm(0)
+                raise
+            # The firmware would drop it, so the next one must land in the program.
+            self._resting_since, self._rest_ms, self._armed_ms = ticks_ms(), _PAUSE_MS, 0
+            self.arm(0)
+            print("ledchips: Ctrl-C came during a background frame: press it again", file=sys.stderr)
 
     def _rest(self, start: int) -> None:
         """However slow frames are, the program keeps over a third of the time."""
@@ -282,7 +283,8 @@ class _Background:
                 self._disarm()
                 self._sweep()
             elif self._alarm and not -FRAME_MS < left <= 1:  # a stream of verbs must not keep putting a ring off
-                resting = self._rest_ms - ((now - self._resting_since) & TICKS)
+                in_a_frame = self._rest_ms == _LONGEST_MS  # so the rest that follows it is not known yet
+                resting = 0 if in_a_frame else self._rest_ms - ((now - self._resting_since) & TICKS)
                 ms = max(ms if ms < left else left, resting, 1)
                 self._armed, self._armed_at, self._armed_ms = True, now, ms
                 self._alarm.set(ms)
