@@ -119,7 +119,7 @@ class _LevelView(View):
     def _make_pixels(self) -> Pixels:
         if self._size < 3:
             raise ValueError("a colour takes 3 channels, and this row has %d: give it a level" % self._size)
-        return Pixels(self, [self._pixel_at(first) for first in range(0, self._size - 2, 3)])
+        return Pixels(self, list(map(self._pixel_at, range(0, self._size - 2, 3))))
 
     def _pixel_at(self, first: int) -> "list[int]":
         """The positions of red, green and blue among three. One of a chip's own pixels keeps its order."""

@@ -68,8 +68,8 @@ def _from_object(color: "Unchecked") -> int:
         except TypeError:
             value = integer(given)
         else:
-            r, g, b = take("", parts, 3, 3, level)
-            value = r << 16 | g << 8 | b
+            r, g, b = take("", parts, 3, 3, None)
+            value = level(r) << 16 | level(g) << 8 | level(b)
         if 0 <= value <= 0xFFFFFF:
             return value
     except TypeError:

@@ -38,6 +38,8 @@ class Group(_LevelView):
             raise TypeError("a Group takes chips, not their Pixels: use Group(a, b).pixels")
         super().__init__(_joined([layout_of(chip) for chip in chips]))
         self._members = chips
+        # Now, since the first verb with a colour may come on a thread whose stack has no room for this.
+        self._pixel_layouts = [chip.pixels._layout for chip in chips if len(chip) >= 3]
 
     @property
     def milliamps(self) -> float:
@@ -57,6 +59,6 @@ class Group(_LevelView):
         on_all(self._chips, "refresh")
 
     def _make_pixels(self) -> Pixels:
-        if min(map(len, self._members)) < 3:  # so some pixels lie across members
+        if len(self._pixel_layouts) < len(self._members):  # so some pixels lie across members
             return super()._make_pixels()
-        return Pixels(self, _joined([member.pixels._layout for member in self._members]))  # type: ignore[arg-type]
+        return Pixels(self, _joined(self._pixel_layouts))  # type: ignore[arg-type]

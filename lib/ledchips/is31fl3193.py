@@ -202,7 +202,7 @@ class IS31FL3193(I2CChip):
     def _obey(self, keep_breath: bool) -> None:
         if self._ramp & _HT:  # the verb starts from the dark in which a ramp down ends
             self._fill(0)
-        if self._ramp or not keep_breath:
+        if self._mode and (self._ramp or not keep_breath):
             self._mode = self._ramp = 0
             self._changed(False)
 

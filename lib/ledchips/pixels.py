@@ -39,19 +39,17 @@ def _arrange(row: "Levels", order: "ColorOrder") -> Layout:
     size = channels.size
     if row._holds_colors:
         raise TypeError("Pixels takes a chip, a Group or Channels, not Pixels")
-    numbers: Sequence[Sequence[int]]
+    numbers: list[Unchecked] = [[], [], []]  # the red channels, the green and the blue
     if not isinstance(order, str):
-
-        def channel(number: object) -> int:
-            return whole("a layout's channel", number, 0, size - 1)
-
-        pixels = take("layout", order, 1, size, lambda pixel: take("a pixel", pixel, 3, 3, channel))
-        numbers = [[pixel[part] for pixel in pixels] for part in range(3)]
+        for pixel in take("layout", order, 1, size, None):
+            for part, number in enumerate(take("a pixel", pixel, 3, 3, None)):
+                numbers[part].append(whole("a layout's channel", number, 0, size - 1))
     elif size >= 3 and sorted(order.upper()) == ["B", "G", "R"]:
         numbers = [range(order.upper().index(color), size - size % 3, 3) for color in "RGB"]
     else:
         raise ValueError('layout must be an order of "R", "G" and "B", on 3 channels or more, not %r' % order)
-    planes = [pick(channels.runs, numbers[part], 16 - 8 * part) for part in range(3)]
+    runs = channels.runs
+    planes = pick(runs, numbers[0], 16), pick(runs, numbers[1], 8), pick(runs, numbers[2], 0)
     return Layout(channels.chips, len(numbers[0]), planes)
 
 

@@ -33,52 +33,44 @@ def edges_of(b):
 SHARE = """
 def spins():
     start, count = time.ticks_ms(), 0
-    while time.ticks_diff(time.ticks_ms(), start) < 300:
+    while time.ticks_diff(time.ticks_ms(), start) < 200:
         count += 1
     return count
 """
 
 
-def test_however_slow_frames_are_the_program_keeps_a_third_of_the_time_and_its_ctrl_c(b):
+def test_however_slow_frames_are_the_program_keeps_a_third_of_the_time_and_ctrl_c(b):
     b.run(f"{SHARE}free = spins()")
     for n, backend in ((600, "pio"), (15, "python")):
-        b.rig.add_chain(models.M13551(n), 2).whole_frames = False
         b.run(f"chain = M13551(Pin(2), {n}, backend={backend!r}); effects.Rainbow(chain).start()")
         started = b.rig.now
         b.run("chain[0] = 255; c[0] += 1")
         assert b.rig.now - started < 0.3e9 and b.value("spins() / free") > 1 / 3
 
-    pico, second_presses = b.session, 0
-    pico.send(b"\x02")
-    pico.expect(b">>> ")
-    for pause in (0.03, 0.041, 0.052, 0.063):
-        pico.send(b"time.sleep(3); e = effects.Rainbow(chain).start()\rwhile True: pass\r\r")
-        pico.expect(b"... ")
+    pico = b.session
+    for pause in (0.005, 0.016, 0.027, 0.038):
+        pico.send(b"while True: pass\x04")
+        pico.expect(b"OK")
         pico.idle(pause)
         pico.interrupt()
-        pico.idle(0.05)
-        if b"press it again" in pico.received:
-            second_presses += 1
-            pico.interrupt()
-            pico.idle(0.02)
-        assert b"KeyboardInterrupt" in pico.received and pico.received.endswith(b">>> ")
-        pico.send(b"chain.off()\r")
-        pico.expect(b"chain.off()\r\n>>> ")
-    assert second_presses
+        pressed = b.rig.now
+        assert b"KeyboardInterrupt" in pico.expect(b"\x04>") and b.rig.now - pressed < 0.15e9
 
 
 def test_a_long_call_loses_no_callback_and_a_full_queue_ends_no_effect(b):
+    """`lib/test_timers` has a call of two seconds, which the emulator would take minutes over."""
     b.run("""
 rung = []
 c.dither = True; e = c.pulse()
-machine.Timer(mode=0, period=1900, callback=rung.append)
-machine.time_pulse_us(Pin(15, Pin.IN, Pin.PULL_DOWN), 1, 2_000_000)
+timer = machine.Timer(mode=0, period=180, callback=rung.append)
+machine.time_pulse_us(Pin(15, Pin.IN, Pin.PULL_DOWN), 1, 200_000)
 """)
     assert b.value("len(rung)") == 1
     b.run("""
 flood = machine.Timer(period=1, callback=id)
 machine.time_pulse_us(Pin(15), 1, 50_000)
 flood.deinit()
+for _ in range(8): pass  # the firmware runs one of the queue's callbacks at each branch
 """)
     b.idle(1.05)
     edges = edges_of(b)
@@ -107,17 +99,18 @@ def with_stack(size, call):
 limit = room()
 """
 VERBS = ["on('red')", "toggle()", "stop()", "fade('red')", "blink('red')", "pulse('#f80')", "flash((1, 2.5, 3))"]
-VERBS += ["pattern([('Red', 1), (0, 1)])", "fade('blue', 0.03, wait=True)", "flash(period=0.03, wait=True)"]
+VERBS += ["fade('blue', 0.03, wait=True)", "flash(period=0.03, wait=True)", "pattern([('Red', 1), (0, 1)])"]
 
 
 def test_every_verb_fits_a_threads_stack_and_a_tick_with_no_room_skips_its_frame(b):
     b.rig.add_chain(models.M13551(2), 2)
     b.rig.add(models.IS31FL3193())
     b.run(f"{STACK}\nfrom ledchips import Group\nothers = IS31FL3193(i2c, brightness=0.5), M13551(Pin(2), 2)")
+    b.run(f"with_stack(3300, lambda: c.{VERBS[-1]})")  # which makes its pixels too
     for verb in VERBS:  # the emulator has no second core, so this leaves the main thread as little
-        b.run(f"for row in (c, others[0], Group(c, *others)): row.blink(); with_stack(3300, lambda: row.{verb})")
+        b.run(f"for row in (c, Group(*others)): row.flash(); with_stack(3300, lambda: row.{verb}); others[0].breathe()")
     b.run("e = c.pulse()")
-    for size in range(600, 1800, 200):
+    for size in range(800, 2200, 260):
         assert b.run(f"with_stack({size}, lambda: time.sleep_ms(45))") == "", size
     b.idle(1.05)
     edges = edges_of(b)

@@ -145,6 +145,15 @@ def test_ctrl_c_darkens_a_waiting_verb_and_is_raised(b, verb):
     assert b.light == [0, 0, 0] + [0, 0, 255] * 2
 
 
+def test_a_ctrl_c_that_lands_in_a_frame_leaves_the_next_one_to_the_program(b):
+    b.run("e = c.pulse()")
+    b.bus.fault = Fault(30, "interrupt")
+    assert "press it again" in b.run("time.sleep(0.2)")
+    b.run("c.pulse('red')")
+    assert b.traffic("time.sleep(2.5)") == []
+    assert len(b.traffic("time.sleep(1)")) > 20
+
+
 @pytest.mark.parametrize("verb", ["blink(period=4, count=1)", "fade(0, 2)", "flash(period=4)"])
 @pytest.mark.parametrize("seconds", [0.03, 0.9])
 def test_failed_writes_are_tried_again(b, verb, seconds):

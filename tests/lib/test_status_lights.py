@@ -200,7 +200,16 @@ micropython.heap_unlock()
     assert changes(seen)[-5:] == [BLUE, DARK, BLUE, DARK, [9] * 3]
 
 
-@pytest.mark.parametrize("code", ["c.on(True)", "c.pixels.on(True)", "c.blink(True)", "Channels(c, range(9)).bar(1, True)", "Cycle(c, [True]).step()"])
+@pytest.mark.parametrize(
+    "code",
+    [
+        "c.on(True)",
+        "c.pixels.on(True)",
+        "c.blink(True)",
+        "Channels(c, range(9)).bar(1, True)",
+        "Cycle(c, [True]).step()",
+    ],
+)
 def test_true_is_the_brightest(b, code):
     b.run(code)
     assert b.light == [255] * 9

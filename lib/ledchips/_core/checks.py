@@ -43,6 +43,8 @@ def rounded(name: str, value: "Unchecked", low: int, high: int) -> int:
 
 def whole(name: str, value: "Unchecked", low: int, high: int) -> int:
     """A whole number from `low` to `high`, where a float makes no sense."""
+    if type(value) is int and low <= value <= high:
+        return value
     return int(_converted(name, value, low, high, integer, 0))
 
 
@@ -75,8 +77,10 @@ def levels(values: "Unchecked", count: int) -> bytes:
     return bytes(take("this slice", values, count, count, level))
 
 
-def take(name: str, items: "Unchecked", fewest: int, most: int, parse: "Callable[[Unchecked], _Item]") -> "list[_Item]":
-    """Parse every item of an iterable of bounded length. An endless one is refused, and so is a string."""
+def take(
+    name: str, items: "Unchecked", fewest: int, most: int, parse: "Callable[[Unchecked], Unchecked] | None"
+) -> "list[Unchecked]":
+    """An iterable's items, parsed or as they are. An endless one is refused, and so is a string."""
     wanted = "%s takes a sequence of %s%d values" % (name, "%d to " % fewest if fewest < most else "", most)
     try:
         if isinstance(items, str):
@@ -84,7 +88,9 @@ def take(name: str, items: "Unchecked", fewest: int, most: int, parse: "Callable
         iterator = iter(items)
     except TypeError:
         raise TypeError("%s, not %r" % (wanted, items))
-    values = [parse(item) for _, item in zip(range(most + 1), iterator)]
+    values = []
+    for _, item in zip(range(most + 1), iterator):
+        values.append(parse(item) if parse else item)
     if not fewest <= len(values) <= most:
         raise ValueError(wanted)
     return values

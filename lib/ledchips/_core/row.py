@@ -8,13 +8,16 @@ from .turns import in_turn
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Callable, Iterable
+    from typing import Any
 
-    from .._motion.basic import Blink, Breathe, Fade, Pattern, Verbs
+    from .._motion.basic import Blink, Breathe, Fade, Pattern
     from .._types import Animation, Value
     from ..pixels import Pixels
     from .chip import Chip
     from .view import Layout
+
+    Give = Callable[["Row", Any, bool], Any]
 
 # A board's `help()` lists only what an object's own class defines, so each class that people use has this.
 HELP = "verbs: on(value) off() toggle() fade(value, seconds) blink() pulse() flash() pattern(steps) stop()"
@@ -27,8 +30,9 @@ animated: "tuple[Animation, ...]" = ()
 _commands = 0  # counts the verbs, and wraps round
 
 
-def _verbs() -> "type[Verbs]":
-    return load("ledchips._motion.basic", "Verbs")
+def _effect(name: str) -> "tuple[Give, Any]":
+    """The function that starts a verb's effect, and that effect's class."""
+    return load("ledchips._motion.basic", "give"), load("ledchips._motion.basic", name)
 
 
 class Row:
@@ -65,7 +69,9 @@ class Row:
         """Light the whole row, and show it."""
         self._check()
         found = self._find(value)
-        in_turn(self._light, found)
+        replaced = in_turn(self._light, found)
+        if replaced:
+            replaced._hurry()
         if found[1]:
             self._last_on = value
         self.show()
@@ -79,20 +85,21 @@ class Row:
         self._check()
         for chip in self._chips:
             chip._obey(True)
-        if self._is_lit() or any(effect._touches(self) for effect in animated):
-            self.off()
-        else:
-            self.on(self._last_on)
+        lit = self._is_lit() or any(effect._touches(self) for effect in animated)
+        self.on(0 if lit else self._last_on)
 
     def stop(self) -> None:
         """End the effects on this row's channels, and leave the light as it is."""
         self._check()
-        in_turn(self._take_over, None)
+        replaced = in_turn(self._take_over, None)
+        if replaced:
+            replaced._hurry()
         self.show()
 
     def fade(self, value: "Value", seconds: float = 1, *, wait: bool = False) -> "Fade":
         """Fade to `value`, in the background."""
-        return _verbs().fade(self, value, seconds, wait)
+        give, fade = _effect("Fade")
+        return give(self, fade(self._target(value), value, seconds), wait)
 
     def blink(
         self,
@@ -104,13 +111,15 @@ class Row:
         wait: bool = False,
     ) -> "Blink":
         """Blink `count` times, or for ever, in the background."""
-        return _verbs().blink(self, value, period, duty, count, wait)
+        give, blink = _effect("Blink")
+        return give(self, blink(self._target(value), value, period, duty=duty, count=count), wait)
 
     def pulse(
         self, value: "Value" = None, period: float = 2, *, count: "int | None" = None, wait: bool = False
     ) -> "Breathe":
         """Breathe `count` times, or for ever, in the background."""
-        return _verbs().pulse(self, value, period, count, wait)
+        give, breathe = _effect("Breathe")
+        return give(self, breathe(self._target(value), value, period, count=count), wait)
 
     def flash(
         self,
@@ -122,13 +131,15 @@ class Row:
         wait: bool = False,
     ) -> "Blink":
         """Blink over the light, in the background, and then give it back. An effect beneath carries on."""
-        return _verbs().flash(self, value, period, duty, count, wait)
+        give, flash = _effect("Flash")
+        return give(self, flash(self._target(value), value, period, duty=duty, count=count), wait)
 
     def pattern(
         self, steps: "Iterable[tuple[Value, float]]", *, count: "int | None" = None, wait: bool = False
     ) -> "Pattern":
         """Show `(value, seconds)` pairs in turn, `count` times or for ever, in the background."""
-        return _verbs().pattern(self, steps, count, wait)
+        give, pattern = _effect("Pattern")
+        return give(self, pattern(self, steps, count=count), wait)
 
     def _find(self, value: "Value") -> "tuple[Row, int]":
         """What a verb's value means: a row with this one's lights, and the number to fill it with."""
@@ -143,21 +154,34 @@ class Row:
             return self, 0
         return self.pixels._find(value)
 
-    def _light(self, found: "tuple[Row, int]") -> None:
+    def _target(self, value: "Value") -> "Row":
+        """A verb that is given a colour makes its effect for the pixels, whose `color` then takes an int as one."""
+        found = self._find(value)[0] if is_color(value) else self
+        return found if found._holds_colors else self
+
+    def _light(self, found: "tuple[Row, int]") -> "Animation | None":
         row, number = found
+        replaced = None
         for _ in range(_TRIES):  # if a callback's verb lands in this one, the two would leave a mixture
             command = (_commands + 1) & 0xFFFF
-            self._take_over(None, True)
+            replaced = self._take_over(None, True) or replaced
             row._fill(number)
             if command == _commands:
                 break
+        return replaced
 
-    def _take_over(self, effects: "Iterable[Animation] | None", keep_breath: bool = False) -> None:
-        """End the effects on this row, or those among `effects`, and what its chips do by themselves."""
+    def _take_over(self, effects: "Iterable[Animation] | None", keep_breath: bool = False) -> "Animation | None":
+        """End the effects on this row, or those among `effects`, and what its chips do by themselves.
+
+        Return one that ended, if any did. Its `_hurry()` tells the runner, which from here would overflow a thread.
+        """
         global _commands
         _commands = (_commands + 1) & 0xFFFF
+        replaced = None
         for effect in animated if effects is None else effects:
             if effect._touches(self):
                 effect._give_way(self._chips)
+                replaced = effect
         for chip in self._chips:
             chip._obey(keep_breath)
+        return replaced

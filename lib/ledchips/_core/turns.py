@@ -21,11 +21,13 @@ if TYPE_CHECKING:
     from .chip import Chip
 
     _Argument = TypeVar("_Argument")
+    _Result = TypeVar("_Result")
 
 _holder: "int | None" = None  # the thread whose turn it is
 _queued: "list[Chip]" = []
 _postponed: "Callable[[None], None] | None" = None
 _drawing: "Animation | None" = None
+_asked = False  # whether one of its chips has been asked to show
 _kept: "dict[Chip, bytes]" = {}  # the levels that a callback's verb set, in mid-frame of the effect that it replaced
 
 _len = len  # found 7 us sooner than a built-in is
@@ -67,16 +69,15 @@ def show(chip: "Chip") -> None:
         _finish(True)
 
 
-def in_turn(work: "Callable[[_Argument], object]", argument: "_Argument") -> None:
-    """Call `work(argument)` while no other thread can. Callbacks may still land in it."""
+def in_turn(work: "Callable[[_Argument], _Result]", argument: "_Argument") -> "_Result":
+    """Return `work(argument)`, called while no other thread can. Callbacks may still land in it."""
     global _holder
     if _holder == get_ident() or (cannot_wait() and _is_taken()):
-        work(argument)
-        return
+        return work(argument)
     try:
         acquire()
         _holder = get_ident()
-        work(argument)
+        result = work(argument)
         _holder = None
         release()
     except:
@@ -86,6 +87,7 @@ def in_turn(work: "Callable[[_Argument], object]", argument: "_Argument") -> Non
         raise
     if (_queued or _postponed) and work is not _send_queued:
         _finish(True)
+    return result
 
 
 def draw(effect: "Animation") -> bool:
@@ -93,7 +95,7 @@ def draw(effect: "Animation") -> bool:
 
     The caller shows the effect's chips. Any other that was asked to show meanwhile is shown here.
     """
-    global _holder, _drawing
+    global _holder, _drawing, _asked
     if _holder == get_ident():
         return effect._timing.running and effect.draw(effect._advance(None, 0)) is not False
     if cannot_wait() and _is_taken():
@@ -102,7 +104,7 @@ def draw(effect: "Animation") -> bool:
         acquire()
         _holder = get_ident()
         _kept.clear()
-        _drawing = effect
+        _drawing, _asked = effect, False
         more = effect._timing.running and effect.draw(effect._advance(None, 0)) is not False
         while _kept:
             chip, levels = _kept.popitem()
@@ -112,9 +114,8 @@ def draw(effect: "Animation") -> bool:
     except:
         _holder = _drawing = None
         let_go()
-        for chip in effect._chips:
-            if chip._notes.unshown:
-                _leave(chip)
+        for chip in effect._chips if _asked else ():  # the caller will not get to it
+            _leave(chip)
         _finish(False)
         raise
     if _queued or _postponed:
@@ -141,9 +142,10 @@ def _is_taken() -> bool:
 
 def _leave(chip: "Chip") -> None:
     """Leave a chip's `show()` to the call that has the turn."""
+    global _asked
     effect = _drawing
     if effect and chip in effect._chips and chip._live:
-        chip._notes.unshown = True
+        _asked = True
         # The rest of the frame is still to be drawn, over what the verb did. An effect that assigns gets here too.
         if effect._timing.replaced and (effect._stores_only or chip not in _kept):
             _kept[chip] = bytes(chip.buf)

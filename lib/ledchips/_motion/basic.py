@@ -4,7 +4,7 @@ from micropython import const
 
 from .._core import load
 from .._core import row as rows
-from .._core.checks import is_color, positions, take, whole, within
+from .._core.checks import positions, take, whole, within
 from .._core.turns import in_turn
 from .._core.view import layout_of
 from .._ports import NO_NATIVE_CODE
@@ -22,11 +22,10 @@ if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
     from typing import TypeAlias, TypeVar
 
-    from .._core.checks import Unchecked
     from .._core.chip import Chip
     from .._core.row import Row
     from .._core.view import Layout, Plane
-    from .._types import Positions, Value
+    from .._types import Animation, Positions, Value
 
     Paint: TypeAlias = tuple[Plane, int]  # runs, and the number whose bytes they take
     _Verb = TypeVar("_Verb", bound="Periodic")
@@ -36,9 +35,11 @@ _FINE_MS = const(0x2000)  # a time under this, times END, is a small int
 _LATE_MS = const(100)  # a step that was missed is shown for this long at most, so that a slow one catches up
 
 
-def _is_a_time(value: object) -> bool:
-    """Whether what was given as a value must have been meant as seconds, since as a level it is dark."""
-    return isinstance(value, float) and 0 <= value <= 1
+def not_a_time(value: "Value", advice: str = "for a time, give period=%r") -> "Value":
+    """A value, unless it must have been meant as seconds, since as a level it is dark."""
+    if isinstance(value, float) and 0 <= value <= 1:
+        raise ValueError(("%r is no level or colour: " + advice) % (value, value))
+    return value
 
 
 class Periodic(Effect):
@@ -74,8 +75,10 @@ class Periodic(Effect):
     @period.setter
     def period(self, seconds: float) -> None:
         period_ms = round(1000 * within(self._period_name, seconds, self._shortest, 86400))
-        in_turn(self._retime, period_ms)
-        if self._timing.drawn_at is not None:
+        if self._timing.drawn_at is None:
+            self._retime(period_ms)
+        else:
+            in_turn(self._retime, period_ms)
             self._hurry()
 
     @property
@@ -89,12 +92,6 @@ class Periodic(Effect):
         self._color = color
         if self._timing.drawn_at is not None:
             self._hurry()
-
-    def _first_color(self, color: "Value") -> None:
-        """Set `color`, for an effect whose period comes after it."""
-        if _is_a_time(color):
-            raise ValueError("%r is no level or colour: for a time, give period=%r" % (color, color))
-        self.color = color
 
     def _paint_for(self, value: "Value") -> "Paint":
         row, number = self._row._find(value)
@@ -126,9 +123,12 @@ class Periodic(Effect):
             ms >>= 1
         return ms * END // (period + 1)
 
-    def _recipe(self) -> object:
-        """What is equal for two verbs that ask for the same."""
-        return type(self), self._paints, self._period_ms, self._count, self._ends
+    def _repeats(self, new: "Periodic") -> bool:
+        """Whether this is a verb's effect that still runs, and a new one asks for the same."""
+        if not (self._from_verb and self._timing.way and self._timing.running and type(self) is type(new)):
+            return False
+        mine = self._paints, self._period_ms, self._count, self._ends
+        return mine == (new._paints, new._period_ms, new._count, new._ends)
 
 
 class Fade(Periodic):
@@ -182,7 +182,7 @@ class Breathe(Periodic):
     ) -> None:
         super().__init__(target, channels, count)
         self.period = period
-        self._first_color(color)
+        self.color = not_a_time(color)
         self._steps = b"" if steps is None else self._levels_for(steps)
 
     def draw(self, ms: int) -> bool:
@@ -274,7 +274,7 @@ class Blink(_Stepped):
         super().__init__(target, channels, count)
         self._duty = within("duty", duty, 0.0, 1.0)
         self.period = period
-        self._first_color(color)
+        self.color = not_a_time(color)
 
     def _retime(self, period_ms: int) -> None:
         if self._timing.wait > FRAME_MS and self._timing.drawn_at is not None:
@@ -288,17 +288,15 @@ class Blink(_Stepped):
 class Flash(Blink):
     """A blink that lies over the levels and leaves them alone, so that taking it away gives the light back."""
 
-    def __init__(self, target: "Row", color: "Value", period: float, duty: float, count: "int | None") -> None:
-        super().__init__(target, color, period, duty=duty, count=count)
-        self._stages = [chip._get_stages() for chip in self._chips]
-        self._shown = self._paints[0]
+    _shown: "Paint"
 
     def draw(self, ms: int) -> bool:
         """Choose what lies over the levels at `ms` after the start."""
         self.target._check()
         more = self._seek(ms)
         self._shown = self._paints[self._step]
-        for stages in self._stages:
+        for chip in self._chips:
+            stages = chip._stages or chip._get_stages()
             stages.cover(self)
             if not (more and self._timing.running):  # asked afterwards, since a callback may stop it at any point
                 stages.uncover(self)
@@ -307,6 +305,7 @@ class Flash(Blink):
     def stop(self) -> None:
         """End it, and give the light back."""
         self._give_way(())
+        self._hurry()
 
     def _darken(self) -> None:
         try:
@@ -315,15 +314,17 @@ class Flash(Blink):
             pass
 
     def _give_way(self, chips: "tuple[Chip, ...]") -> None:
-        super().stop()
+        self._timing.stops += 1
+        self._end()
         for chip in self._chips:
             if chip._live and chip not in chips:
                 chip.show()
 
     def _end(self) -> None:
         super()._end()
-        for stages in self._stages:
-            stages.uncover(self)
+        for chip in self._chips:
+            if chip._stages:
+                chip._stages.uncover(self)
 
 
 class Pattern(_Stepped):
@@ -336,46 +337,38 @@ class Pattern(_Stepped):
         super().__init__(target, None, count)
         self._paints = []
         ends: list[int] = []
-        for paint, ms in take("steps", steps, 1, 1024, self._pair):
-            self._paints.append(paint)
-            ends.append(ms + (ends[-1] if ends else 0))
+        for step in take("steps", steps, 1, 1024, None):
+            value, seconds = take("a step, which is (value, seconds),", step, 2, 2, None)
+            row, number = target._find(not_a_time(value, "a step is (value, seconds), as in (255, %r)"))
+            self._paints.append((layout_of(row).runs, number))
+            ms = round(1000 * within("a step's seconds", seconds, 0, 86400))
+            ends.append(ends[-1] + ms if ends else ms)
         within("the sum of the steps' seconds", ends[-1] / 1000, 0.001, 86400)
         self._ends = ends
 
-    def _pair(self, step: "Unchecked") -> "tuple[Paint, int]":
-        value, seconds = take("a step, which is (value, seconds),", step, 2, 2, lambda item: item)
-        if _is_a_time(value):
-            raise ValueError("a step is (value, seconds), and %r is no level or colour" % value)
-        return self._paint_for(value), round(1000 * within("a step's seconds", seconds, 0, 86400))
 
-
-def _target(row: "Row", value: "Value") -> "Row":
-    """A verb that is given a colour makes its effect for the pixels, whose `color` then takes an int as one."""
-    found = row._find(value)[0] if is_color(value) else row
-    return found if found._holds_colors else row
-
-
-def _give(row: "Row", effect: "_Verb", wait: bool) -> "_Verb":
+def give(row: "Row", effect: "_Verb", wait: bool) -> "_Verb":
     """Put a verb's effect in the place of those on its row, and return it, or else the like one that is running."""
     if not wait:
         background.prepare(None)
     effect._from_verb = True
-    may_repeat = not wait and (effect._endless or isinstance(effect, Fade))
     running = effect
 
-    def replace(_: None) -> None:
+    def replace(flashing: bool) -> "Animation | None":
         nonlocal running
-        for other in rows.animated if may_repeat else ():
-            if isinstance(other, Periodic) and other._from_verb and other._timing.way and other._timing.running:
-                running = other if other._recipe() == effect._recipe() else running  # type: ignore[assignment]
+        if not wait and (effect._endless or isinstance(effect, Fade)):
+            for other in rows.animated:
+                if isinstance(other, Periodic) and other._repeats(effect):
+                    running = other  # type: ignore[assignment]
         # The new one goes in first, so that the verb of a callback that lands here replaces it in turn.
         earlier = background.add(effect) if running is effect else rows.animated
-        flashing = isinstance(effect, Flash)
-        replaced = [other for other in earlier if other is not running and (isinstance(other, Flash) or not flashing)]
-        row._take_over(replaced, flashing or isinstance(effect, Fade))
+        others = [other for other in earlier if other is not running and (isinstance(other, Flash) or not flashing)]
+        return row._take_over(others, flashing or isinstance(effect, Fade))
 
     try:
-        in_turn(replace, None)
+        replaced = in_turn(replace, isinstance(effect, Flash))
+        if replaced:
+            replaced._hurry()
     except:
         effect._end()
         raise
@@ -386,27 +379,3 @@ def _give(row: "Row", effect: "_Verb", wait: bool) -> "_Verb":
     else:
         effect._launch(BY_TIMER)
     return running
-
-
-class Verbs:
-    """The work behind the verbs that make an effect."""
-
-    @staticmethod
-    def fade(row: "Row", value: "Value", seconds: float, wait: bool) -> Fade:
-        return _give(row, Fade(_target(row, value), value, seconds), wait)
-
-    @staticmethod
-    def blink(row: "Row", value: "Value", period: float, duty: float, count: "int | None", wait: bool) -> Blink:
-        return _give(row, Blink(_target(row, value), value, period, duty=duty, count=count), wait)
-
-    @staticmethod
-    def pulse(row: "Row", value: "Value", period: float, count: "int | None", wait: bool) -> Breathe:
-        return _give(row, Breathe(_target(row, value), value, period, count=count), wait)
-
-    @staticmethod
-    def flash(row: "Row", value: "Value", period: float, duty: float, count: "int | None", wait: bool) -> Flash:
-        return _give(row, Flash(_target(row, value), value, period, duty, count), wait)
-
-    @staticmethod
-    def pattern(row: "Row", steps: "Iterable[tuple[Value, float]]", count: "int | None", wait: bool) -> Pattern:
-        return _give(row, Pattern(row, steps, count=count), wait)

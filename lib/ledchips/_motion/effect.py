@@ -52,6 +52,7 @@ class Effect:
     """What stopped it in the background."""
 
     _layout: "Layout | None" = None  # the channels that it draws on
+    _layouts: "tuple[Layout | None, ...]" = ()  # or if it is made of others, theirs
     _chips: "tuple[Chip, ...]" = ()
     _endless = True
     _from_verb = False
@@ -134,7 +135,8 @@ class Effect:
         """End it, whichever way it runs. The lights stay as they are."""
         self._timing.stops += 1
         self._end()
-        background.hurry()
+        if not self._timing.replaced:  # a verb does this once for all that it replaces
+            background.hurry()
 
     def reset(self) -> None:
         """Go back to the start, ready for `step()`."""
@@ -221,10 +223,12 @@ class Effect:
 
     def _touches(self, row: "Row") -> bool:
         """Whether a verb on this row replaces it."""
-        return self._timing.way != BY_PROGRAM and self._timing.running and self._overlaps(layout_of(row))
-
-    def _overlaps(self, layout: "Layout") -> bool:
-        return self._layout is not None and self._layout.overlaps(layout)
+        if self._timing.way and self._timing.running:
+            layout = layout_of(row)
+            for own in self._layouts or (self._layout,):
+                if own and own.overlaps(layout):
+                    return True
+        return False
 
     def _give_way(self, chips: "tuple[Chip, ...]") -> None:
         """A verb has been given for some of its channels, and will show these chips."""

@@ -10,7 +10,6 @@ from .._ports.clock import TICKS
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from .._core.chip import Chip
-    from .._core.view import Layout
 
 
 class _Composite(Effect):
@@ -24,6 +23,7 @@ class _Composite(Effect):
             raise TypeError("%s takes effects, such as Blink(leds), not %r" % (type_name(self), effects))
         super().__init__()
         self._parts = effects
+        self._layouts = sum((effect._layouts or (effect._layout,) for effect in effects), ())
         self._endless = any(effect._endless for effect in effects)
         self._chips = chips_once(effect._chips for effect in effects)
 
@@ -32,9 +32,6 @@ class _Composite(Effect):
         super().reset()
         for effect in self._parts:
             effect.reset()
-
-    def _overlaps(self, layout: "Layout") -> bool:
-        return any(effect._overlaps(layout) for effect in self._parts)
 
     def _give_way(self, chips: "tuple[Chip, ...]") -> None:
         super()._give_way(chips)

@@ -6,7 +6,7 @@ from random import getrandbits
 from micropython import const
 
 from .._core.checks import rounded, take, whole
-from .._motion.basic import END, Periodic
+from .._motion.basic import END, Periodic, not_a_time
 from .._motion.effect import Effect, lacking
 from .._motion.runner import FRAME_MS
 from .._ports import NO_NATIVE_CODE
@@ -54,7 +54,7 @@ class Chase(Periodic):
     ) -> None:
         super().__init__(target, channels, count)
         self.period = period
-        self._first_color(color)
+        self.color = not_a_time(color)
         lit = 1 + whole("tail", tail, 0, self._places() - 1)
         self._faded = array("H", (behind * END // lit for behind in range(lit)))
 
