@@ -7,7 +7,6 @@ from pathlib import Path
 import pytest
 
 import ledchips
-from ledchips_tools.sim.wiring import AutoRig
 
 LINES = Path(__file__).with_name("released_api.txt").read_text().splitlines()[1:]
 
@@ -46,28 +45,15 @@ def test_every_name_argument_and_base_class_is_kept():
 
 
 @pytest.mark.parametrize("runtime", ["micropython"])
-def test_a_board_has_them_too_although_it_loads_classes_and_members_late(start, runtime):
-    s = start(runtime, AutoRig())
-    s.run("from machine import I2C, Pin\nfrom ledchips import *\nc = SN3218(I2C(0))")
-    made = {
-        "sn3218.SN3218": "c",
-        "is31fl3193.IS31FL3193": "IS31FL3193(I2C(0))",
-        "m13551.M13551": "M13551(Pin(2))",
-        "pixels.Pixels": "c.pixels",
-        "group.Group": "Group(c)",
-        "channels.Channels": "Channels(c, (0, 1, 2))",
-        "effects.Effect": "effects.Fade(c, 0)",
-    }
+def test_a_board_has_them_too(start, runtime):
+    s = start(runtime)
+    s.run("import ledchips")
     for line in LINES:
-        path = line.partition("(")[0].removesuffix(" =")
-        owner, _, member = path.rpartition(".")
         if " < " in line:
-            one, other = (f"__import__('ledchips.{name}'.rpartition('.')[0]).{name}" for name in line.split(" < "))
-            assert s.value(f"issubclass({one}, {other})"), line
-        elif owner in made:
-            assert s.value(f"hasattr({made[owner]}, {member!r})"), line
-        elif "." not in owner:
-            s.run(f"from {'ledchips.' + owner if owner else 'ledchips'} import {member}")
+            assert s.value("issubclass(ledchips.{}, ledchips.{})".format(*line.split(" < "))), line
+        else:
+            owner, _, name = f"ledchips.{line.partition('(')[0].removesuffix(' =')}".rpartition(".")
+            s.run(f"{owner}.{name}" if owner.count(".") > 1 else f"from {owner} import {name}")
 
 
 def test_a_subclass_reaches_what_it_overrides(bench):

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 # What a whole frame's short way raises for a float, an int out of range, or a slice that runs backwards on a board.
 _NO_SHORT_WAY = TypeError, ValueError, OverflowError, NotImplementedError
-_type, _len = type, len  # for assignments: each is found 7 us sooner than a built-in is
+_type, _len, _slice, _bytes = type, len, slice, bytes  # for assignments: each is found 7 us sooner than a built-in
 
 
 class Chip(Row):
@@ -53,7 +53,6 @@ class Chip(Row):
     _pwm: "Writable"  # the values last sent
     _count_milliamps: float  # the current of one count of PWM, at a `_gain` of 1
     _gain: int
-    _frame_us: int  # how long a frame holds the wire, or 0 if that is not known
     _outputs: int  # a bit for each channel that the chip has been told to drive
 
     if TYPE_CHECKING:
@@ -128,7 +127,7 @@ class Chip(Row):
         def __setitem__(self, index: slice, value: Iterable[Level]) -> None: ...
 
     def __setitem__(self, index: "Unchecked", value: "Unchecked") -> None:
-        if _type(index) is slice:
+        if _type(index) is _slice:
             self._store_slice(index, value)
         elif _type(index) is int and -self._size <= index < self._size and self._live:
             self.buf[index] = level(value)
@@ -258,7 +257,7 @@ class Chip(Row):
         buf = self.buf
         try:
             if self._live and _type(values) in SIZED and _len(buf[index]) == _len(values) == _len(buf) == self._size:
-                buf[index] = bytes(values)
+                buf[index] = _bytes(values)
                 return
         except _NO_SHORT_WAY:
             pass

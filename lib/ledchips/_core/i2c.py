@@ -37,7 +37,6 @@ class I2CChip(Chip):
 
     _sdb: "ShutdownPin | None" = None
     _color_order: "ColorOrder" = "RGB"
-    _frame_us = 0
     _writeto: "Callable[[int, bytearray], int | None]"
 
     if TYPE_CHECKING:

@@ -212,7 +212,7 @@ class Stages:
         if first:
             self._late_ms = self._on_time = self._rest = 0
             self._shown_at = now
-        dithering = not self._rest and self._chip._frame_us <= _DITHER_WIRE_US
+        dithering = not self._rest and notes.frame_us <= _DITHER_WIRE_US
         if notes.unshown or (dithering and now // _DITHER_MS != self._shown_at // _DITHER_MS):
             if dithering:
                 dithering = self._keeps_up((now - self._shown_at) & TICKS)

@@ -34,11 +34,13 @@ _len = len  # found 7 us sooner than a built-in is
 
 
 class Notes:
-    """What the runner notes of a chip at each frame. A class with properties takes 50 us to store an attribute."""
+    """What is noted of a chip at each frame. It is kept apart, since a class with properties is slow to store to."""
 
     def __init__(self) -> None:
         self.unshown = False  # an effect has drawn on it
         self.failing_since: int | None = None
+        self.sent_at = 0  # for a chip that must rest between frames
+        self.frame_us = 0  # how long a frame holds the wire, or 0 if that is not known
 
 
 def show(chip: "Chip") -> None:
@@ -90,37 +92,39 @@ def in_turn(work: "Callable[[_Argument], _Result]", argument: "_Argument") -> "_
     return result
 
 
-def draw(effect: "Animation") -> bool:
-    """Draw a frame in a turn of its own, so that nothing is sent until it is whole. Say whether more follow.
+def draw(effect: "Animation") -> None:
+    """Draw a frame in a turn of its own, so that nothing is sent until it is whole, and note if it is the last.
 
     The caller shows the effect's chips. Any other that was asked to show meanwhile is shown here.
     """
     global _holder, _drawing, _asked
+    timing = effect._timing
     if _holder == get_ident():
-        return effect._timing.running and effect.draw(effect._advance(None, 0)) is not False
+        if timing.running and not timing.finished:
+            timing.finished = effect.draw(effect._advance(None, 0)) is False
+        return
     if cannot_wait() and _is_taken():
-        return True
+        return
     try:
         acquire()
         _holder = get_ident()
         _kept.clear()
         _drawing, _asked = effect, False
-        more = effect._timing.running and effect.draw(effect._advance(None, 0)) is not False
+        if timing.running and not timing.finished:
+            timing.finished = effect.draw(effect._advance(None, 0)) is False
         while _kept:
-            chip, levels = _kept.popitem()
-            chip.buf[:] = levels
+            _restore()
         _holder = _drawing = None
         release()
     except:
         _holder = _drawing = None
         let_go()
-        for chip in effect._chips if _asked else ():  # the caller will not get to it
-            _leave(chip)
+        if _asked:  # the caller will not get to them
+            _queued.extend(effect._chips)
         _finish(False)
         raise
     if _queued or _postponed:
         _finish(True)
-    return more
 
 
 def postpone(callback: "Callable[[None], None]") -> bool:
@@ -151,6 +155,11 @@ def _leave(chip: "Chip") -> None:
             _kept[chip] = bytes(chip.buf)
     elif chip not in _queued:
         _queued.append(chip)
+
+
+def _restore() -> None:
+    chip, levels = _kept.popitem()
+    chip.buf[:] = levels
 
 
 def _finish(may_raise: bool) -> None:

@@ -189,7 +189,7 @@ class Breathe(Periodic):
         """Paint the frame for `ms` after the start."""
         self.target._check()
         phase = self._phase(ms)
-        part = 2 * min(phase, END - phase)
+        part = 2 * (phase if phase < END // 2 else END - phase)
         if self._steps:
             level = self._steps[min(part, END - 1) * len(self._steps) // END]
             part = level * 257 + (level >> 7)  # 255 is END

@@ -65,6 +65,7 @@ class Effect:
             self._layout = layout_of(target)
             self._chips = self._layout.chips
             self.target = target  # type: ignore[assignment]
+        self._unchecked = None if self._stores_only or target is ... else target  # which `draw` may not check
         self._alone = (self,)  # as the runner takes it
         self._timing = Timing()
         self.error = None
@@ -189,9 +190,8 @@ class Effect:
 
     def _advance(self, now: "int | None", head_start: int) -> int:
         """Move the clock on for a frame, and return what `draw` is to get. The frame of a part has its whole's time."""
-        if not self._stores_only and self._layout:
-            for chip in self._chips:
-                chip._check()
+        if self._unchecked is not None:
+            self._unchecked._check()
         timing = self._timing
         if now is None:
             now = ticks_ms()

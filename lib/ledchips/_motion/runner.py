@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 FRAME_MS = const(20)
 
-# An effect's `_way`: who draws it. In all but the first it is in `animated`, where a verb finds it.
+# An effect's `way`: who draws it. In all but the first it is in `animated`, where a verb finds it.
 BY_PROGRAM = const(0)
 BY_VERB = const(1)
 BY_TIMER = const(2)
@@ -76,7 +76,7 @@ def frame(effects: "_Effects", way: int) -> int:
             due = due or chip._notes.unshown  # an earlier effect has drawn there, and the later one wins
         if due:
             try:
-                timing.finished = timing.finished or not draw(effect)
+                draw(effect)
             except Exception as error:
                 if not (way and timing.running) or _is_overflow(error):
                     raise

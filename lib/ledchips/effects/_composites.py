@@ -5,7 +5,6 @@ from micropython import const
 from .._core.checks import one_by_one, type_name, whole, within
 from .._core.view import chips_once
 from .._motion.effect import Effect, lacking
-from .._ports.clock import TICKS
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -120,7 +119,7 @@ class Timed(_Composite):
         effect = self._parts[0]
         # Not at the limit itself, where a blink that has had its whole periods would light again.
         inside = min(ms, max(self._limit_ms - 1, 0))
-        now = ((self._timing.drawn_at or 0) - (ms - inside)) & TICKS
+        now = (self._timing.drawn_at or 0) - (ms - inside)
         self._timing.overrun = 0
         if not effect._timing.running:
             return False

@@ -82,7 +82,6 @@ class M13551(Chip):
     _count_milliamps = _MILLIAMPS / 255
     _gain = 1
     _outputs = -1  # all of them
-    _frame_us = 0
 
     def __init__(
         self,
@@ -159,18 +158,18 @@ class M13551(Chip):
 
     def _send_whole(self, after_a_failure: bool) -> None:
         if after_a_failure:  # or at the start: for all we know, a frame has just begun
-            self._sent_at = stamp()
+            self._notes.sent_at = stamp()
         self._send_levels(-1)
 
     def _send_levels(self, changed: int) -> None:
         """A chain takes only whole frames. The last, and its latch, have been running down while the program worked."""
-        left = self._wire.background_us + self._latch_us - us_since(self._sent_at)
+        left = self._wire.background_us + self._latch_us - us_since(self._notes.sent_at)
         if left > 0:
             sleep_us(left + 1)
         pack(self._size, self._pwm, self._data, self._lsb_first)
         self._wire.send()
-        self._sent_at = stamp()
-        self._frame_us = self._wire.frame_us + self._latch_us
+        self._notes.sent_at = stamp()
+        self._notes.frame_us = self._wire.frame_us + self._latch_us
 
     def _fill(self, value: int) -> None:
         fill(0, self._size, self.buf, 1, value)

@@ -39,13 +39,10 @@ def _from_source() -> sim.Session:
 
 
 def heap() -> Iterator[Row]:
-    chips = [(chip, chip, "i2c") for chip in ("SN3218", "SN3112", "IS31FL3193")]
-    chips += [
-        (f"M13551 on `{name}`", "M13551", f"Pin(2), backend={name!r}") for name in ("pio", "thumb", "viper", "python")
-    ]
+    chips = [("SN3218", "i2c"), ("SN3112", "i2c"), ("IS31FL3193", "i2c"), ("M13551", "Pin(2)")]
     programs = [
-        (f"the import and one {label}", f"from ledchips import {chip}\nc = {chip}({arguments})")
-        for label, chip, arguments in chips
+        (f"the import and one {chip}", f"from ledchips import {chip}\nc = {chip}({arguments})")
+        for chip, arguments in chips
     ]
     programs += [("an SN3218, a named colour and a background `Breathe`", BREATHING)]
     programs += [("the README's first lines, with `on` and `pulse`", README)]
@@ -57,8 +54,9 @@ def heap() -> Iterator[Row]:
         most = KILOBYTES.get(program)
         yield Row(label[0].upper() + label[1:], result, f"{most} KB" if most else "", not most or size <= most * _KB)
     board = boot()
-    most = max(board.value(f"w.allocated(ledchips.{chip}({arguments}))") for _, chip, arguments in chips)
-    yield Row("Heap for ten frames: the most of those chips", f"{most} bytes", "0", most == 0)
+    chips += [("M13551", f"Pin(2), backend={name!r}") for name in ("thumb", "viper", "python")]
+    most = max(board.value(f"w.allocated(ledchips.{chip}({arguments}))") for chip, arguments in chips)
+    yield Row("Heap for ten frames: the most of those chips, on any back end", f"{most} bytes", "0", most == 0)
 
 
 def flash() -> Iterator[Row]:
