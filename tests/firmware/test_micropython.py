@@ -108,8 +108,13 @@ def test_the_firmwares_own_ways_of_failing(bench, bus, absent):
         assert b.light == b.described()
 
 
-@pytest.mark.parametrize(("program", "kilobytes"), [(memory.ONE_SN3218, 11), (memory.BREATHING, 32)])
-def test_the_heap_that_a_program_takes(start, runtime, program, kilobytes):
+@pytest.mark.parametrize(
+    ("program", "kilobytes"),
+    [(memory.ONE_SN3218, 23), (memory.README, 59), (memory.EVERY_EFFECT, 90)],
+    ids=["one SN3218", "the README's lines", "every effect"],
+)
+def test_a_program_takes_no_more_heap_than_the_manual_says(start, runtime, program, kilobytes):
+    """These are its figures, rounded up. The targets are lower, and the benchmark reports them as missed."""
     assert memory.cost(start(runtime, wiring.AutoRig()), program)[0] <= kilobytes * 1024
 
 

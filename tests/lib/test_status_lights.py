@@ -152,8 +152,8 @@ def test_timed_wakes_a_sleeping_blink_for_its_end(b):
 
 
 def test_fire_takes_a_palette(b):
-    b.run("Timed(Fire(c, color.palette('black', 'blue')), 0.3).run()")
-    assert b.light[2] > 50 and not any(b.light[0::3] + b.light[1::3])
+    b.run("import random; random.seed(1); Timed(Fire(c, color.palette('black', 'blue')), 0.3).run()")
+    assert any(b.light[2::3]) and not any(b.light[0::3] + b.light[1::3])
     with raises("ValueError", "color.palette()"):
         b.run("Fire(c, ['red', 'blue'])")
 

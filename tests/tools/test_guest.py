@@ -50,9 +50,10 @@ def test_a_circuitpython_program_finds_bus_device(start, runtime):
     rig = Rig()
     chip = rig.add(SN3218())
     start(runtime, rig).run(
-        "import board, busio\nfrom ledchips import SN3218\nSN3218(busio.I2C(board.GP5, board.GP4)).fill(255)"
+        "import board, busio\nfrom adafruit_bus_device.i2c_device import I2CDevice\n"
+        "with I2CDevice(busio.I2C(board.GP5, board.GP4), 0x54, probe=False) as device: device.write(bytes((0, 1)))"
     )
-    assert chip.light(0) == [255] * 18
+    assert chip.awake
 
 
 def test_a_second_thread_is_refused_the_bus_and_the_session_goes_on(bench):

@@ -48,6 +48,12 @@ class _Busio:
                 self._root = self._root.tca.i2c
 
     def writeto(self, address: int, data: bytearray) -> None:
+        try:
+            self._write(address, data)
+        except RuntimeError as error:  # how some of Blinka's USB bridges report a missing acknowledge
+            raise OSError(_EIO, str(error))
+
+    def _write(self, address: int, data: bytearray) -> None:
         i2c, root = self._i2c, self._root
         start = ticks_ms()
         locked = False
@@ -56,21 +62,17 @@ class _Busio:
                 if (ticks_ms() - start) & TICKS > _PATIENCE_MS:
                     raise OSError(_EBUSY, "the bus is locked: call i2c.unlock() after try_lock() or scan()")
                 sleep_ms(1)  # the thread that has the bus needs the CPU to finish with it
-            try:
-                if i2c is root:
-                    i2c.writeto(address, data)
-                else:
-                    root.unlock()
-                    i2c.try_lock()  # this locks the root again, and a multiplexer that fails leaves it so
-                    try:
-                        i2c.writeto(address, data)
-                    finally:
-                        i2c.unlock()
-                        locked = False
-            except RuntimeError as error:  # how some of Blinka's USB bridges report a missing acknowledge
-                raise OSError(_EIO, str(error))
-            if locked:
+            if i2c is root:
+                i2c.writeto(address, data)
                 root.unlock()
+                return
+            root.unlock()
+            i2c.try_lock()  # this locks the root again, and a multiplexer that fails leaves it so
+            try:
+                i2c.writeto(address, data)
+            finally:
+                i2c.unlock()
+                locked = False
         except:  # bare, since a test of the type is a branch, where a second Ctrl-C can land
             if locked:
                 root.unlock()

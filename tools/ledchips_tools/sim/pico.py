@@ -121,8 +121,9 @@ class Pico(Session):
         if self._circuitpython:
             return False
         alarm = self.mcu.timer.alarms[_TIMER_ALARM]
-        if alarm.armed:
-            self.idle(0.025)  # a stopped timer's alarm stays armed until it falls due
+        if alarm.armed:  # a stopped timer's alarm stays so until it falls due, so bring that forward
+            self.ask("__timer = __import__('machine').Timer(-1, mode=0, period=1, callback=id)")
+            self.idle(0.025)
         return alarm.armed
 
     def idle(self, seconds: float) -> None:

@@ -13,8 +13,6 @@ from .linux import Service
 from .session import GuestError, Session
 
 _FOR_LINUX = (signal.SIGTERM, signal.SIGHUP, signal.SIGUSR1, signal.SIGUSR2)
-# A Pico's alarm stays set for a timer that was stopped, until it next fires.
-_RESCHEDULE = "__timer = __import__('machine').Timer(-1, mode=0, period=1, callback=id)"
 _SEE_IT = "Add --seconds N to see it."
 
 
@@ -117,8 +115,6 @@ class Runner:
 
     def _still_going(self) -> bool:
         """Whether a chip breathes, a key has a handler, or a timer runs, as one does for a background effect."""
-        if not isinstance(self._session, Hosted):
-            self._session.ask(_RESCHEDULE)
         breathing = any(model.changing(self._rig.now) for model in self._rig.models().values())
         return breathing or self._session.timer_running() or bool(self._buttons and self._buttons.awaited())
 
