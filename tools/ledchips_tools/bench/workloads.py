@@ -54,7 +54,6 @@ def slices(leds: "Any", a: "list[int]", b: "list[int]") -> float:
 
 
 def assign(pixels: "Any", colors: "Any") -> float:
-    pixels[:1] = colors[:1]  # the first slice loads their code
     start = _start()
     pixels[:] = colors
     return _ticks_us() - start
