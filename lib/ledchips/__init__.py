@@ -45,17 +45,19 @@ else:
 
     # Names that people look for here, and the modules that have them.
     _ELSEWHERE = {
-        "effects": " Effect Blink Breathe BreatheColors Chase Cycle Fade Fire Pattern Rainbow Sequence Timed Together"
-        " Twinkle update use_timer ",
-        "products": " AutomationHAT DFRobotLCD1602 DisplayOTron3000 DisplayOTronHAT GFXHAT PiGlow SpeakerPHAT Trilobot"
-        " WaveshareLCD1602 ",
-        "color": " NAMES blend hsv kelvin palette rgb ",
+        "effects": "Effect Blink Breathe BreatheColors Chase Cycle Fade Fire Pattern Rainbow Sequence Timed Together"
+        " Twinkle update use_timer",
+        "products": "AutomationHAT DFRobotLCD1602 DisplayOTron3000 DisplayOTronHAT GFXHAT PiGlow SpeakerPHAT Trilobot"
+        " WaveshareLCD1602",
+        "color": "NAMES blend hsv kelvin palette rgb",
     }
+    _LISTED = ", ".join(_MODULES)
 
     def __dir__() -> "list[str]":
         return ["__version__"] + list(_MODULES)
 
     def __getattr__(name: str) -> object:
+        # A board's Tab asks for each of the thousands of names that its firmware knows, so a miss makes few strings.
         if name in _MODULES.values():  # MicroPython leaves even `from ledchips import sn3218` to this function
             return _load("ledchips." + name, None)
         if name in _MODULES:
@@ -63,9 +65,9 @@ else:
         if name == "__all__":
             return [known for known in _MODULES if _is_installed(known)]
         for module, names in _ELSEWHERE.items():
-            if " " + name + " " in names:
+            if name in names and name in names.split():
                 raise AttributeError("%s is in %s: from ledchips.%s import %s" % (name, module, module, name))
-        raise AttributeError("ledchips has no %s: it has %s" % (name, ", ".join(_MODULES)))
+        raise AttributeError("ledchips has no %s: it has %s" % (name, _LISTED))
 
     def _is_installed(name: str) -> bool:
         try:
