@@ -1,13 +1,34 @@
+from contextlib import nullcontext
+from functools import cache
+
 import pytest
 from hypothesis import HealthCheck, settings
 
-from ledchips_tools import ToolError, sim
+from ledchips_tools import ToolError, paths, sim
+from ledchips_tools.sim import hosted
 from support import CHIPS, HOSTED, I2C_CHIPS, Bench
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def bytecode_is_kept(tmp_path_factory):
+    """Most tests start an interpreter, which would spend longer compiling than testing. Like ones share a folder."""
+
+    @cache
+    def shared_folder(files):
+        folder = tmp_path_factory.mktemp("guest")
+        paths.lay_out(dict(files), folder)
+        return folder
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(hosted, "folder_with", lambda files: nullcontext(shared_folder(frozenset(files.items()))))
+        patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
+        patch.setenv("PYTHONPYCACHEPREFIX", str(tmp_path_factory.mktemp("bytecode")))
+        yield
 
 
 @pytest.fixture

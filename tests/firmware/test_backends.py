@@ -10,23 +10,31 @@ from ledchips_tools.sim.pico import PIO_JITTER
 from support import DATA, OE, raises
 
 BACKENDS = {"pico": ["pio", "thumb", "viper", "python"], "circuitpython": ["pio", "python"]}
+BUFFERED = 22  # above its enable, which is the harder order for the emulator
 ON_MICROPYTHON = pytest.mark.parametrize("runtime", ["pico"])
 
 
 @pytest.mark.parametrize("runtime", BACKENDS)
-@pytest.mark.parametrize("oe", [None, OE])
-def test_each_waveform_and_a_back_end_that_the_board_lacks(bench, subtests, runtime, oe):
-    b = bench("M13551", "gamma=None", oe=oe, made=False)
+def test_each_waveform_and_then_many_chains(bench, subtests, runtime):
+    """These share a board, since CircuitPython takes longer to compile the driver than to run any of them."""
+    b = bench("M13551", "gamma=None", made=False)
     with raises("ValueError", str(BACKENDS[runtime])):
         b.run("make(backend='rmt')" if runtime == "pico" else "make(backend='viper')")
+    direct, buffered = b.model, b.rig.add_chain(models.M13551(4), BUFFERED, OE)
     for backend in BACKENDS[runtime]:
-        with subtests.test(backend):
-            check_waveform(b, backend, oe)
+        for b.model, pins in ((buffered, f"pin({BUFFERED}), oe=pin({OE})"), (direct, f"pin({DATA})")):
+            with subtests.test(backend, pins=pins):
+                check_waveform(b, backend, pins)
+    with subtests.test("pio"):
+        check_pio_is_the_default_and_sends_in_the_background_without_tearing(b)
+    with subtests.test("eight"):
+        check_eight_chains_at_once_and_then_the_next_back_end(b, BACKENDS[runtime][1])
 
 
-def check_waveform(b, backend, oe):
+def check_waveform(b, backend, pins):
     for freq, lsb_first in ((660_000, True), (200_000, False), (5000, True)):
-        b.run(f"c = make(backend={backend!r}, freq={freq}, lsb_first={lsb_first}); time.sleep(0.025)")
+        b.run(f"c = M13551({pins}, n=4, gamma=None, backend={backend!r}, freq={freq}, lsb_first={lsb_first})")
+        b.idle(0.025)
         b.model.lsb_first = lsb_first
         assert b.traffic("c.fill(1); c[:] = range(120, 132); time.sleep(0.025)") == [96, 96]
         assert (b.value("c.backend"), b.light) == (backend, list(range(120, 132)))
@@ -40,26 +48,24 @@ def check_waveform(b, backend, oe):
             96e6 / second.rate, rel=0.15, abs=2000 * (backend == "python")
         )
         assert second.rate >= freq * {"pio": 0.95, "thumb": 0.95, "viper": 0.85, "python": 0}[backend]
-        assert b.rig.pins[oe or DATA] is (Line.HIGH if oe else Line.RELEASED)
+        assert b.rig.pins[OE] is Line.HIGH if "oe" in pins else b.rig.pins[DATA] is Line.RELEASED
     b.run("c.deinit()")
     assert not any(b.light) and b.model.line in (Line.RELEASED, Line.PULLED)
 
 
-@pytest.mark.parametrize("runtime", ["pico", "circuitpython"])
-def test_pio_is_the_default_and_sends_in_the_background_without_tearing(bench):
-    b = bench("M13551", "gamma=None, freq=20_000, auto_write=False")
+def check_pio_is_the_default_and_sends_in_the_background_without_tearing(b):
+    b.run("c = make(freq=20_000, auto_write=False)")
     b.idle(0.01)
-    b.rig.on_pin.append(lambda pin, line: pin == 15 and marks.append(b.rig.now))
+    b.rig.on_pin.append(lambda pin, line: pin == 21 and marks.append(b.rig.now))
     marks = []
-    b.run("from ledchips._ports import pins as _pins\nflag = _pins.claim(pin(15))")
+    b.run("from ledchips._ports import pins as _pins\nflag = _pins.claim(pin(21))")
     b.run("c.fill(0x55); c.show(); c.fill(0xFF); flag.init(flag.OUT, value=1); time.sleep(0.01)")
     assert (b.value("c.backend"), b.light) == ("pio", [0x55] * 12)
     assert marks[-1] < b.model.frames[-1].starts[48]
+    b.run("c.deinit()")
 
 
-@pytest.mark.parametrize(("runtime", "last_resort"), [("pico", "thumb"), ("circuitpython", "python")])
-def test_eight_chains_at_once_and_then_the_next_back_end(bench, last_resort):
-    b = bench("M13551", made=False)
+def check_eight_chains_at_once_and_then_the_next_back_end(b, last_resort):
     chains = [b.rig.add_chain(models.M13551(2), pin) for pin in range(11, 20)]
     b.run("chains = [M13551(pin(n), 2, freq=5000, gamma=None) for n in range(11, 20)]; time.sleep(0.02)")
     assert b.value("[c.backend for c in chains]") == ["pio"] * 8 + [last_resort]
@@ -92,11 +98,12 @@ def free():
 
 
 @ON_MICROPYTHON
-def test_a_hundred_chains_leak_nothing(bench):
+def test_chain_after_chain_leaks_nothing(bench):
+    """Twenty would use up the 8 state machines, the 12 DMA channels, or a block's 32 instructions."""
     b = bench("M13551", made=False)
     b.run(RESOURCES)
     machines, channels, blocks = b.value("free()")
-    assert b.value("{make().backend for _ in range(100)}") == {"pio"}
+    assert b.value("{make().backend for _ in range(20)}") == {"pio"}
     assert b.value("free()") == (machines - 1, channels - 1, blocks - 1)  # the last still holds the pin
     b.run("for n in range(2, 22): M13551(Pin(n)).deinit()")
     assert b.value("free()") == (machines, channels, blocks) == (8, channels, 2)

@@ -46,12 +46,6 @@ def test_a_deployed_code_py_lights_all_five_and_its_last_frame_is_whole(start, r
     }
 
 
-def test_bitbangio(bench):
-    b = bench("SN3112-12", made=False, model=models.SN3112(channels=12))
-    b.run("import bitbangio; i2c.deinit(); i2c = bitbangio.I2C(pin(5), pin(4)); c = make(); c[11] = 255")
-    assert b.light == [0] * 11 + [255]
-
-
 def test_one_board_as_it_loads_more_and_more(bench, subtests):
     """These share a board, because compiling the library takes it far longer than any of them."""
     b = bench("SN3218", sdb=True, made=False)
@@ -60,6 +54,7 @@ def test_one_board_as_it_loads_more_and_more(bench, subtests):
         check_ulab_arrays_as_frames_and_verbs_that_wait,
         check_frames_allocate_nothing,
         check_breathe_colors_by_polling_and_no_background,
+        check_bitbangio,
     ):
         with subtests.test(check.__name__):
             check(b)
@@ -137,3 +132,9 @@ def check_breathe_colors_by_polling_and_no_background(b):
     for effect in ("e", "Blink(c)"):
         with raises("RuntimeError", "use run(), step() or await"):
             b.run(f"{effect}.start()")
+
+
+def check_bitbangio(b):
+    b.model = b.rig.add(models.SN3112(channels=12), bus=1)
+    b.run("import bitbangio; c = SN3112(bitbangio.I2C(pin(7), pin(6)), channels=12); c[11] = 255")
+    assert b.light == [0] * 11 + [255]

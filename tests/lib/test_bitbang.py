@@ -232,7 +232,7 @@ def test_a_pin_with_no_gpio_number_is_left_to_the_python_back_end(make):
 @pytest.mark.parametrize("freq", [5000, 99_999, 333_333, 512_000, 600_000, 659_999])
 def test_the_timings_own_error_never_makes_a_bit_short(make, freq):
     board, cpu = make("RP2040", "armv6m", "thumb")
-    board.hertz = 125_000_000 if freq < 10_000 else 1_000_000_000  # so fast that a spin is finer than the error
+    board.hertz = min(4000 * freq, 1_000_000_000)  # so fast that a spin is finer than the error
     assert min(board.frame(board.wire(cpu, 2, None, freq)).periods) >= 1e9 / freq
 
 

@@ -12,7 +12,7 @@ TARGETS = ("c", "c.pixels", "Group(c, M13551(Pin(2), 2)).pixels")
 
 STEADY = """
 import micropython
-from ledchips import Group, Channels, color, effects
+from ledchips import Group, Channels, color
 def steady(row):
     pixels, colour, palette, indexes = row.pixels, (1, 2, 3), color.palette(0, 255), bytearray(len(row))
     micropython.heap_lock()
@@ -40,8 +40,9 @@ def steady(row):
 )
 def test_levels_and_pixels(bench, chip):
     b = bench(chip)
+    b.run(STEADY)
     for settings in ("", "c.brightness = 0.75; c.trim = 255, 99; c.max_milliamps = 5", "c.dither = True"):
-        b.run(f"{STEADY}\n{settings}\nsteady(c)\nsteady(Group(c))\nsteady(Channels(c, (0, 2, 1)))")
+        b.run(f"{settings}\nsteady(c)\nsteady(Group(c))\nsteady(Channels(c, (0, 2, 1)))")
         assert b.light[0]
 
 
@@ -68,6 +69,7 @@ def test_every_step_of_every_effect(bench, target):
     b.rig.add_chain(models.M13551(2), 2)
     seen = b.watch()
     b.run(f"""{STEADY}
+from ledchips import effects
 def steps(effect):
     micropython.heap_lock()
     for _ in range(4):

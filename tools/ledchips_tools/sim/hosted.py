@@ -10,6 +10,8 @@ import struct
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from .. import ToolError
@@ -51,13 +53,21 @@ def _bus_device() -> dict[str, bytes]:
     return sources(Path(package.origin).parent, "adafruit_bus_device/") if package and package.origin else {}
 
 
+@contextmanager
+def folder_with(files: dict[str, bytes]) -> Iterator[Path]:
+    """A temporary folder, from which a guest imports."""
+    with tempfile.TemporaryDirectory(prefix="ledchips-") as name:
+        lay_out(files, Path(name))
+        yield Path(name)
+
+
 class Hosted(Session):
     def __init__(self, rig: Rig, files: dict[str, bytes], micropython: bool) -> None:
         super().__init__(rig)
         command = [*micropython_command(), "-X", "heapsize=8M"] if micropython else [sys.executable, "-u"]
-        self._folder = tempfile.TemporaryDirectory(prefix="ledchips-")
-        folder = Path(self._folder.name)
-        lay_out(sources(GUEST) | _bus_device() | (_NO_SMBUS if micropython else {}) | files, folder)
+        files = sources(GUEST) | _bus_device() | (_NO_SMBUS if micropython else {}) | files
+        self._cleanup = ExitStack()
+        self._folder = folder = self._cleanup.enter_context(folder_with(files))
         self._requests, guest_out = os.pipe()
         guest_in, self._replies = os.pipe()
         self._process = subprocess.Popen(
@@ -113,7 +123,7 @@ class Hosted(Session):
         self._stdout.close()
         os.close(self._requests)
         os.close(self._replies)
-        self._folder.cleanup()
+        self._cleanup.close()
 
     def _execute(self, code: str, name: str) -> str:
         self.controller.interrupted = False
@@ -129,7 +139,7 @@ class Hosted(Session):
             request, now, a, b, _ = _MESSAGE.unpack(self._read(_MESSAGE.size))
             if request == protocol.READY:
                 self.rig.advance(now)
-                return self._read(a).decode().replace(self._folder.name, "")
+                return self._read(a).decode().replace(str(self._folder), "")
             payload = self._read(b) if request == protocol.WRITE else b""
             if reply := self.controller.handle(request, now, a, b, payload):
                 os.write(self._replies, _MESSAGE.pack(*reply))

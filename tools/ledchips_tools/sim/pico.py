@@ -205,6 +205,11 @@ class Pico(Session):
         if self._pio_ticks_left <= 0:
             self._pace_pio()
         rig.jitter = PIO_JITTER if self._pio_ticks_left > 0 else 0
+        # The emulator reports a stalled `out` together with the next instruction, lowest pin first. A buffer's data
+        # changed before its enable fell, so that has to come first.
+        if state is GPIOPinState.LOW and pin not in rig.chains:
+            for data in list(rig.chains):
+                self.mcu.gpio[data].check_for_updates()
         rig.drive(pin, _LINES.get(state, Line.PULLED), now)
         if sda in self._soft_buses and sda not in rig.chains and sda + 1 not in rig.chains:
             self._soft_buses[sda].update(rig.pins.get(sda) is not Line.LOW, rig.pins.get(sda + 1) is not Line.LOW, now)
