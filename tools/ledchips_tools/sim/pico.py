@@ -27,6 +27,9 @@ from .soft_i2c import SoftI2C
 _LINES = {GPIOPinState.LOW: Line.LOW, GPIOPinState.HIGH: Line.HIGH, GPIOPinState.INPUT: Line.RELEASED}
 _SOFT_I2C_SDA = (0, 4, 6, 8, 20)  # SCL is the next pin, and the bus is the one the RP2040 has there
 PIO_JITTER = 80  # ns: the emulator runs PIO only between the CPU's instructions, which take up to ten cycles
+_CYCLE = 8  # ns
+_PIO_TICKS = 100  # alarms after the last instruction, in which DMA may refill a FIFO
+_NEVER = 1000 * MILLISECOND  # a state machine that is stalled is due far later than this
 _TIMER_ALARM = 3  # the hardware alarm behind every `machine.Timer`: that of the Pico SDK's default pool
 _MEMORY_ACCESS = "read_uint8", "read_uint16", "read_uint32", "write_uint8", "write_uint16", "write_uint32"
 _RAW_PROMPT = b"raw REPL; CTRL-B to exit\r\n>"
@@ -60,7 +63,7 @@ class Pico(Session):
         self._usb_read, mcu.usb_ctrl.on_endpoint_read = mcu.usb_ctrl.on_endpoint_read, self._await_input
         self._wanted: tuple[int, int] | None = None
         self._pio_tick = mcu.clock.create_alarm(self._pace_pio)
-        self._pio_ticks_left = 0
+        self._pio_ticks_left = self._pio_gap = 0
         self._pause = mcu.clock.create_alarm(self._simulator.stop)
         self._reset = False
         self._reboot, mcu.watchdog.on_watchdog_trigger = mcu.watchdog.on_watchdog_trigger, self._on_reset
@@ -181,16 +184,16 @@ class Pico(Session):
             self._usb_read(endpoint, size)
 
     def _pace_pio(self) -> None:
-        # While the CPU sleeps, the emulator jumps to the next alarm and runs one PIO instruction.
-        # So there is an alarm every three cycles for as long as a state machine is at work.
-        self._pio_ticks_left -= 1
-        if self._pio_ticks_left <= 0 and self._pio_at_work():
-            self._pio_ticks_left = 100
+        # While the CPU sleeps, the emulator jumps to the next alarm and runs one PIO instruction. So while a state
+        # machine is at work there is an alarm shortly before each is due, and then one every three cycles.
+        waits = [(pio.next_due_fp - pio.cycle_fp) * _CYCLE // 256 for pio in self.mcu.pio if not pio.stopped]
+        due = min(waits, default=_NEVER)
+        at_work = due < _NEVER
+        self._pio_ticks_left = _PIO_TICKS if at_work else self._pio_ticks_left - 1
+        # The blocks learn only after this of the time that has just passed.
+        self._pio_gap = max(3 * _CYCLE, (due - self._pio_gap - PIO_JITTER) // _CYCLE * _CYCLE if at_work else 0)
         if self._pio_ticks_left > 0:
-            self._pio_tick.schedule(24)
-
-    def _pio_at_work(self) -> bool:
-        return any(sm.enabled and not sm.waiting for pio in self.mcu.pio for sm in pio.machines)
+            self._pio_tick.schedule(self._pio_gap)
 
     def _wire_pins(self) -> None:
         for pin, pad in enumerate(self.mcu.gpio):
@@ -202,8 +205,7 @@ class Pico(Session):
 
     def _pin_changed(self, pin: int, state: GPIOPinState, _: GPIOPinState) -> None:
         rig, now, sda = self.rig, self._now(), pin & ~1
-        if self._pio_ticks_left <= 0:
-            self._pace_pio()
+        self._pace_pio()
         rig.jitter = PIO_JITTER if self._pio_ticks_left > 0 else 0
         # The emulator reports a stalled `out` together with the next instruction, lowest pin first. A buffer's data
         # changed before its enable fell, so that has to come first.
