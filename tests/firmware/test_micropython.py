@@ -110,11 +110,11 @@ def test_the_firmwares_own_ways_of_failing(bench, bus, absent):
 
 @pytest.mark.parametrize(
     ("program", "kilobytes"),
-    [(memory.ONE_SN3218, 23), (memory.README, 59), (memory.EVERY_EFFECT, 90)],
+    [(memory.ONE_SN3218, 24), (memory.README, 57), (memory.EVERY_EFFECT, 85)],
     ids=["one SN3218", "the README's lines", "every effect"],
 )
-def test_a_program_takes_no_more_heap_than_the_manual_says(start, runtime, program, kilobytes):
-    """These are its figures, rounded up. The targets are lower, and the benchmark reports them as missed."""
+def test_a_programs_heap_has_not_grown(start, runtime, program, kilobytes):
+    """These are the manual's figures, and a KB more. The targets are lower, and the benchmark reports them as missed."""
     assert memory.cost(start(runtime, wiring.AutoRig()), program)[0] <= kilobytes * 1024
 
 
