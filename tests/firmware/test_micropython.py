@@ -114,7 +114,7 @@ def test_the_firmwares_own_ways_of_failing(bench, bus, absent):
     ids=["one SN3218", "the README's lines", "every effect"],
 )
 def test_a_programs_heap_has_not_grown(start, runtime, program, kilobytes):
-    """These are the manual's figures, and a KB more. The targets are lower, and the benchmark reports them as missed."""
+    """These are the manual's figures and a KB more. The benchmark holds the targets, which are lower, and missed."""
     assert memory.cost(start(runtime, wiring.AutoRig()), program)[0] <= kilobytes * 1024
 
 
