@@ -3,14 +3,14 @@
 A class is loaded when it is named, so a program pays RAM only for the chips that it uses.
 """
 
-from micropython import const
-
 from ._core import load as _load
+from ._ports import const
 
 __version__ = "0.3.0"
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from . import background as background
     from . import color as color
     from . import effects as effects
     from . import gamma as gamma
@@ -37,6 +37,7 @@ else:
         "Group": "group",
         "Channels": "channels",
         "PWMChannel": "pwmchannel",
+        "background": "background",
         "color": "color",
         "effects": "effects",
         "gamma": "gamma",
@@ -46,7 +47,8 @@ else:
     # Names that people look for here, and the modules that have them.
     _ELSEWHERE = {
         "effects": "Effect Blink Breathe BreatheColors Chase Cycle Fade Fire Pattern Rainbow Sequence Timed Together"
-        " Twinkle update use_timer",
+        " Twinkle",
+        "background": "update use_timer",
         "products": "AutomationHAT DFRobotLCD1602 DisplayOTron3000 DisplayOTronHAT GFXHAT PiGlow SpeakerPHAT Trilobot"
         " WaveshareLCD1602",
         "color": "NAMES blend hsv kelvin palette rgb",

@@ -11,7 +11,7 @@ from typing_extensions import Self
 from ._core.chip import Chip
 from ._core.row import Row
 from ._core.view import Plane
-from ._motion.runner import Timing
+from ._motion.frame import Timing
 from .channels import _LevelView
 
 _Read = TypeVar("_Read", covariant=True)
@@ -61,6 +61,7 @@ class Animation(Protocol):
     def _touches(self, row: Row) -> bool: ...
     def _give_way(self, chips: tuple[Chip, ...]) -> None: ...
     def _hurry(self) -> None: ...
+    def _end(self) -> None: ...
 
 class Cover(Protocol):
     """A flash, as far as the stages know of one."""

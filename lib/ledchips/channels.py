@@ -1,10 +1,9 @@
 """Views whose values are levels: `Channels`, and what it shares with `Group`."""
 
-from micropython import const
-
 from ._core.checks import level, levels, locate, positions, read, rounded, within
 from ._core.row import HELP
 from ._core.view import View, find, layout_of
+from ._ports import const
 from .pixels import Pixels
 
 TYPE_CHECKING = const(False)

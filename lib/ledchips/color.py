@@ -1,9 +1,7 @@
 """Colours as `0xRRGGBB` ints, and palettes of them. Given ints, only `palette` allocates."""
 
-from micropython import const
-
 from ._core.checks import integer, is_color, level, one_by_one, rounded, take
-from ._ports import NO_NATIVE_CODE
+from ._ports import NO_NATIVE_CODE, const
 
 try:
     from ._kernels.row_viper import gradient

@@ -1,8 +1,7 @@
 """Gamma tables. They are `bytes` literals, so that frozen they stay in flash."""
 
-from micropython import const
-
 from ._core.checks import level, take, within
+from ._ports import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -1,10 +1,9 @@
 """Several chips as one row of channels."""
 
-from micropython import const
-
 from ._core.checks import one_by_one
 from ._core.row import HELP
 from ._core.view import Layout, chips_once, layout_of, on_all
+from ._ports import const
 from .channels import _LevelView
 from .pixels import Pixels
 

@@ -1,10 +1,9 @@
 """The IS31FL3193, also sold as the SN3193: three channels over I2C, which can breathe unattended."""
 
-from micropython import const
-
 from ._core.checks import take, whole, within
 from ._core.i2c import I2CChip
 from ._core.row import HELP
+from ._ports import const
 from .gamma import DEFAULT
 
 TYPE_CHECKING = const(False)

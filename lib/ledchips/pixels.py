@@ -2,12 +2,10 @@
 
 from array import array
 
-from micropython import const
-
 from ._core.checks import level, locate, positions, read, rounded, take, type_name, whole, within
 from ._core.row import HELP
 from ._core.view import Layout, View, layout_of, pick
-from ._ports import NO_NATIVE_CODE
+from ._ports import NO_NATIVE_CODE, const
 from .color import _mix, _stops, rgb
 
 try:

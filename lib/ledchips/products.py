@@ -4,11 +4,10 @@ Each is its chip, so it takes that chip's arguments and has all its members. Rea
 a view, for indexes and effects. Assigning to it fills that view: `glow.red = 64`.
 """
 
-from micropython import const
-
 from ._core.checks import type_name
 from ._core.row import HELP
 from ._core.view import Layout, View, layout_of
+from ._ports import const
 from .channels import Channels
 from .color import NAMES, rgb
 from .is31fl3193 import SN3193

@@ -1,8 +1,7 @@
 """One channel, for code that was written for a PWM pin."""
 
-from micropython import const
-
 from ._core.checks import rounded
+from ._ports import const
 from .channels import Channels
 
 TYPE_CHECKING = const(False)

@@ -1,8 +1,7 @@
 """The SN3112-09 and SN3112-12: channels 3 to 14 of the SN3218's register map."""
 
-from micropython import const
-
 from ._core.row import HELP
+from ._ports import const
 from .gamma import DEFAULT
 from .sn3218 import SN3218
 

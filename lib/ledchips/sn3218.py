@@ -1,10 +1,9 @@
 """The SN3218, also sold as the IS31FL3218: 18 channels over I2C."""
 
-from micropython import const
-
 from ._core.checks import within
 from ._core.i2c import I2CChip
 from ._core.row import HELP
+from ._ports import const
 from .gamma import DEFAULT
 
 TYPE_CHECKING = const(False)

@@ -22,15 +22,15 @@ def imports(module):
     return library.needs(module) - late
 
 
-def test_there_are_at_most_50_modules():
-    assert len(SOURCES) <= 50
+def test_there_are_at_most_57_modules():
+    assert len(SOURCES) <= 57
 
 
 def test_only_modules_that_a_program_has_imported_already_are_imported_inside_a_function():
     trees = map(ast.parse, SOURCES.values())
     functions = [node for tree in trees for node in ast.walk(tree) if isinstance(node, FUNCTIONS)]
     inside = [node for function in functions for node in ast.walk(function) if isinstance(node, IMPORTS)]
-    assert set(map(ast.unparse, inside)) == {"import asyncio", "import digitalio"}
+    assert set(map(ast.unparse, inside)) == {"import asyncio", "import digitalio", "from micropython import schedule"}
 
 
 def test_no_import_closes_a_circle():
@@ -49,7 +49,7 @@ def test_no_import_closes_a_circle():
         ("_core/", "_core/|_kernels/|_ports/|gamma"),
         ("pixels|group|channels|pwmchannel|color|gamma", f"{BENEATH}|pixels|channels|color"),
         ("_motion/", f"{BENEATH}|_motion/|gamma"),
-        ("effects/", f"{BENEATH}|_motion/|effects/|pixels|channels|color"),
+        ("effects/", f"{BENEATH}|_motion/|effects/|background|pixels|channels|color"),
     ],
 )
 def test_each_layer_imports_only_what_is_beneath_it(layer, allowed):
@@ -95,12 +95,13 @@ def test_every_public_name_has_a_docstring():
 
 def test_the_hints_for_misplaced_names_know_them_all(start):
     s = start("micropython")
-    for module in ("effects", "products", "color"):
+    for module in ("background", "effects", "products", "color"):
         package = getattr(ledchips, module)
         for name in dir(package):
             if (
                 name[0] != "_"
                 and name != "stop"
+                and not (module == "effects" and hasattr(ledchips.background, name))
                 and (
                     name in getattr(package, "__all__", ())
                     or package.__name__ == getattr(getattr(package, name), "__module__", "")

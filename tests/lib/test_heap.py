@@ -110,7 +110,8 @@ def test_a_threads_identity_that_is_a_long_int(start, runtime):
     """As on an ESP32-C6, where it is an address above 0x40000000."""
     real = "import _thread as real\nallocate_lock = real.allocate_lock\n"
     thread = real + "def get_ident(): return real.get_ident() + 2**80\n"
-    ports = library.source("_ports/__init__").replace(b"import _thread", b"import long_thread as _thread")
+    ports = library.source("_ports/__init__").replace(b"from _thread import", b"from long_thread import")
+    assert b"long_thread" in ports
     s = start(runtime, AutoRig(), {"long_thread.py": thread.encode(), "lib/ledchips/_ports/__init__.py": ports})
     s.run("import machine, micropython\nfrom ledchips import SN3218\nc = SN3218(machine.I2C(0)); c.fill(9)")
     s.run("micropython.heap_lock(); c.fill(255); micropython.heap_unlock()")

@@ -53,8 +53,8 @@ def test_effects_brings_everything_that_is_ever_left_to_the_loader():
 
 def with_callback_in(module):
     """The library, with a callback that lands as one of its modules begins."""
-    source = library.source(module).replace(b"from micropython import const", b"import program; program.land()", 1)
-    return {f"lib/ledchips/{module}.py": b"from micropython import const\n" + source, "program.py": b""}
+    source = b"import program; program.land()\n" + library.source(module)
+    return {f"lib/ledchips/{module}.py": source, "program.py": b""}
 
 
 @pytest.mark.parametrize(

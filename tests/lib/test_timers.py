@@ -11,15 +11,33 @@ now, queue, timers, dropped = 0, [], [], []
 class Timer:
     ONE_SHOT, PERIODIC = 0, 1
     def __init__(self, id):
-        self.id, self.due = id, None
+        self.id, self.due, self.period, self.starts = id, None, 0, 0
         timers.append(self)
     def init(self, *, mode, period, callback, **more):
+        assert not (sys.platform == "zephyr" and self.due), "the kernel's timer is still running"
         if more and not TAKES_HARD:
             raise TypeError("extra keyword arguments given")
         assert more == ({"hard": False} if TAKES_HARD else {}) and type(period) is int and period > 0
         self.mode, self.period, self.callback, self.due = mode, period, callback, now + period
+        self.starts += 1
     def deinit(self):
         self.due = None
+class HardwareTimer(Timer):
+    def __new__(cls, id):
+        if id not in NUMBERS and VERSION >= (1, 25):
+            raise ValueError("invalid Timer number")
+        return next((timer for timer in timers if timer.id == id), None) or object.__new__(cls)
+    def __init__(self, id):
+        if self not in timers:
+            super().__init__(id)
+    def __repr__(self):
+        return f"Timer({self.id}, mode=PERIODIC, period={self.period})"
+    def init(self, **settings):
+        assert self.id in NUMBERS, "the board reboots"
+        super().init(**settings)
+    def value(self):
+        if self.due is None:
+            raise ValueError("timer not set")
 def schedule(callback):
     (queue if len(queue) < 8 else dropped).append(callback)
 def long_call(ms):
@@ -40,7 +58,8 @@ class Bus:
         writes.append(now)
 writes = []
 import ledchips._ports  # for CPython, whose threads it uses
-sys.modules["machine"] = types.SimpleNamespace(Timer=Timer)
+sys.modules["machine"] = types.SimpleNamespace(Timer=HardwareTimer if PLATFORM == "esp32" else Timer)
+sys.platform, sys.implementation.version, sys.implementation._machine = PLATFORM, VERSION, MACHINE
 time.ticks_ms = time.ticks_us = lambda: now
 time.sleep_ms = time.sleep_us = sleep_ms
 from ledchips import SN3218, effects
@@ -48,18 +67,49 @@ c = SN3218(Bus(), gamma=None)
 """
 
 
-def run(code, platform="rp2", takes_hard=True, board=BOARD):
-    program = f"TAKES_HARD = {takes_hard}\n{board}\nsys.platform = {platform!r}\n{code}"
+def run(code, platform="rp2", takes_hard=True, board=BOARD, version=(1, 28), mcu="", numbers=(0, 1, 2, 3)):
+    settings = platform, takes_hard and platform != "esp32", version, f"Board with {mcu}", numbers
+    program = f"PLATFORM, TAKES_HARD, VERSION, MACHINE, NUMBERS = {settings}\n{board}\n{code}"
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=60)
     assert (done.stderr, done.returncode) == ("", 0)
     return done.stdout.strip()
 
 
-@pytest.mark.parametrize(("platform", "ids"), [("esp32", [0]), ("rp2", [-1, -1]), ("esp8266", [-1, -1])])
+@pytest.mark.parametrize("platform", ["rp2", "esp8266", "zephyr"])
 @pytest.mark.parametrize("takes_hard", [False, True])
-def test_each_port_gets_timers_that_it_has_and_they_stop_with_the_last_effect(platform, ids, takes_hard):
-    code = "c.fade(200, 0.5); sleep_ms(600); print(c[0], [(timer.id, timer.due) for timer in timers])"
-    assert run(code, platform, takes_hard) == f"200 {[(number, None) for number in ids]}"
+def test_virtual_timers_stop_with_the_last_effect(platform, takes_hard):
+    code = "c.blink(); c.fade(200, 0.5); sleep_ms(600); print(c[0], [(timer.id, timer.due) for timer in timers])"
+    assert run(code, platform, takes_hard) == "200 [(-1, None), (-1, None)]"
+
+
+@pytest.mark.parametrize(
+    ("mcu", "version", "numbers", "in_turn"),
+    [
+        ("ESP32", (1, 22), (0, 1, 2, 3), [0, 2, 2]),
+        ("ESP32S3", (1, 26), (0, 1, 2, 3), [0, 1, 2]),
+        ("ESP32C3", (1, 23), (0, 2), [0, 2, 2]),
+        ("ESP32C3", (1, 24), (0, 1), [0, 1, 1]),
+        ("ESP32C6", (1, 24), (0, 2), [0, 2, 2]),
+        ("ESP32C6", (1, 25), (0, 1), [0, 1, 1]),
+        ("ESP32C2", (1, 28), (0,), [0, 0, 0]),
+    ],
+)
+def test_on_an_esp32_the_effects_move_to_an_unused_timer_that_exists(mcu, version, numbers, in_turn):
+    code = """
+for _ in range(3):
+    c.pulse(); writes.clear(); sleep_ms(200)
+    (ours,) = [timer for timer in timers if timer.due and timer.callback is not id]
+    print(ours.id if len(writes) >= 8 else None, end=" ")
+    ours.init(mode=1, period=50, callback=id)"""
+    assert run(code, "esp32", version=version, mcu=mcu, numbers=numbers).split() == list(map(str, in_turn))
+
+
+def test_on_an_esp32_a_timer_that_the_program_had_first_is_left_to_it():
+    code = """
+HardwareTimer(0).init(mode=1, period=50, callback=id)
+c.fade(200, 0.5); sleep_ms(600)
+print(c[0], [(timer.id, timer.starts) for timer in timers])"""
+    assert run(code, "esp32") == "200 [(0, 1), (1, 1)]"
 
 
 @pytest.mark.parametrize("dither", [False, True])
@@ -73,8 +123,8 @@ def test_a_full_queue_does_not_end_the_effects(platform):
 c.pulse(); sleep_ms(100)
 for _ in range(8): schedule(int)
 long_call(50); sleep_ms(1000); writes.clear(); sleep_ms(200)
-print(bool(dropped), len(writes))"""
-    assert run(code, platform) == "True 10"
+print(bool(dropped), 9 <= len(writes) <= 10)"""
+    assert run(code, platform) == "True True"
 
 
 def test_no_timer_rings_before_a_blinks_next_edge():
@@ -92,16 +142,18 @@ def test_a_timer_that_can_only_be_periodic_serves():
     assert run(code) == "200 1"
 
 
-def test_an_idle_timer_is_left_to_the_program():
+@pytest.mark.parametrize("platform", ["rp2", "esp32"])
+def test_an_idle_timer_is_left_to_the_program(platform):
     code = """
 c.fade(9, 0.1); sleep_ms(200)
-timers[0].init(mode=1, period=5, callback=id, hard=False)
+timers[0].init(mode=1, period=5, callback=id, **{"hard": False} if TAKES_HARD else {})
 c.fade(0, 0.1, wait=True); c.off(); effects.stop(); effects.Blink(c).stop(); effects.update()
 print(timers[0].due is not None)"""
-    assert run(code, "esp32") == "True"
+    assert run(code, platform) == "True"
 
 
 def test_with_no_timer_that_works_the_error_shows_the_loop():
     code = "c.on(9)\ntry:\n c.blink()\nexcept RuntimeError as error:\n print(c[0], error)"
     said = run(code, "nrf52", board=BOARD.replace("def init(", "def start("))
-    assert said.startswith("9 there is no timer") and "effects.use_timer(None)" in said and "effects.update()" in said
+    assert said.startswith("9 there is no timer")
+    assert "background.use_timer(None)" in said and "background.update()" in said

@@ -2,15 +2,16 @@
 
 import sys
 
-from micropython import const
-
-from .._ports import CPYTHON, get_ident
+from .._ports import CPYTHON, const, get_ident
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
-_RULE = "ledchips is still loading. A program with callbacks or threads starts with: from ledchips import effects"
+_RULE = (
+    "ledchips is still loading. A program with callbacks or threads starts with: from ledchips import background."
+    " Or if it makes effects: from ledchips import effects"
+)
 
 _loading: "int | None" = None  # the thread that is in a load
 
@@ -31,7 +32,7 @@ def load(module: str, name: "str | None") -> "Any":
         _loading = me
         __import__(module)
     except ImportError as error:
-        if "o module named" in str(error):
+        if _is_not_found(error):
             missing = "ledchips." + name if name else module
             raise AttributeError("%s is not installed: deploy it, or the whole library" % missing)
         raise ImportError("%s. %s" % (error, _RULE))
@@ -40,3 +41,12 @@ def load(module: str, name: "str | None") -> "Any":
     if name and not hasattr(sys.modules[module], name):  # this is a callback, in the program's own import of it
         raise ImportError(_RULE)
     return getattr(sys.modules[module], name) if name else sys.modules[module]
+
+
+def _is_not_found(error: ImportError) -> bool:
+    """Whether an error says that there is no such module. Terse and translated builds have their own words for that."""
+    try:
+        __import__("no_ledchips")
+    except ImportError as sample:
+        words = str(sample).split("no_ledchips")
+    return str(error).startswith(words[0]) and str(error).endswith(words[-1])

@@ -1,6 +1,6 @@
 """Numbers, indexes and sequences from a program: each is converted, or refused with what is allowed."""
 
-from micropython import const
+from .._ports import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

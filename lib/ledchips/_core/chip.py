@@ -1,12 +1,10 @@
 """What every chip has: levels, the settings that turn them into PWM values, and a life cycle."""
 
-from micropython import const
-
-from .._ports import NO_NATIVE_CODE
+from .._ports import NO_NATIVE_CODE, const
 from ..gamma import _table_for
 from . import load
 from . import row as rows
-from .checks import SIZED, level, levels, locate, read, type_name
+from .checks import SIZED, level, levels, locate, read, type_name, within
 from .row import Row
 from .turns import Notes, show
 
@@ -46,6 +44,7 @@ class Chip(Row):
     """While true, `fill` and each assignment to a channel or a setting ends in a `show()`."""
 
     _pixels: "Pixels | None" = None
+    _patience: "float | None" = 1
     _led_colors: "Sequence[str] | None" = None  # a product whose channels are not RGB pixels names each one's colour
 
     # A driver supplies these.
@@ -232,6 +231,16 @@ class Chip(Row):
     @max_milliamps.setter
     def max_milliamps(self, value: "float | None") -> None:
         self._set_stage("max_milliamps", value, value is None)
+
+    @property
+    def patience(self) -> "float | None":
+        """The seconds for which background effects try a failing chip again, or None for ever."""
+        return self._patience
+
+    @patience.setter
+    def patience(self, seconds: "float | None") -> None:
+        self._check()
+        self._patience = None if seconds is None else within("patience, if not None,", seconds, 0, 86400)
 
     @property
     def milliamps(self) -> float:

@@ -1,8 +1,6 @@
 """What the I2C chips share: write-only registers, PWM values that wait for an update, and an SDB pin."""
 
-from micropython import const
-
-from .._ports import NO_NATIVE_CODE
+from .._ports import NO_NATIVE_CODE, const
 from . import load
 from . import row as rows
 from .checks import type_name, whole

@@ -1,7 +1,6 @@
 """The verbs, which chips and views share. A new command replaces the last."""
 
-from micropython import const
-
+from .._ports import const
 from . import load
 from .checks import is_color, level
 from .turns import in_turn

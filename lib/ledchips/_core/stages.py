@@ -2,9 +2,7 @@
 
 from array import array
 
-from micropython import const
-
-from .._ports import NO_NATIVE_CODE
+from .._ports import NO_NATIVE_CODE, const
 from .._ports.clock import TICKS
 from ..gamma import DEFAULT
 from . import checks
@@ -202,16 +200,20 @@ class Stages:
                 limit(0, shaded, chip._outputs, size, budget, counts)
         return lookup(size, shaded, pwm, _LINEAR)
 
-    def pace(self, now: int, first: bool, last: bool, ms: int) -> int:
-        """Prepare a dithering chip for an effect's `show()`, and ask for one if it is due between frames.
-
-        Return the milliseconds until the next is due, if that is under `ms`. A last frame is not dithered, since it
-        stays. No driver knows how fast an I2C bus is, so one that is too slow is found out by the gaps between shows.
-        """
-        notes = self._chip._notes
+    def note_ends(self, now: int, first: bool, last: bool) -> None:
+        """An effect has drawn its first frame, or its last. A last frame is not dithered, since it stays."""
         if first:
             self._late_ms = self._on_time = self._rest = 0
             self._shown_at = now
+        if last:
+            self._round_once = self.dither
+
+    def pace(self, now: int) -> None:
+        """Prepare a dithering chip for an effect's `show()`, and ask for one if it is due between frames.
+
+        No driver knows how fast an I2C bus is, so one that is too slow is found out by the gaps between shows.
+        """
+        notes = self._chip._notes
         dithering = not self._rest and notes.frame_us <= _DITHER_WIRE_US
         if notes.unshown or (dithering and now // _DITHER_MS != self._shown_at // _DITHER_MS):
             if dithering:
@@ -219,10 +221,13 @@ class Stages:
             elif self._rest > 0:
                 self._rest -= 1
             self._shown_at = now
-            self._round_once = last or not dithering
+            self._round_once = self._round_once or not dithering
             notes.unshown = True
+
+    def next_show(self, now: int, ms: int) -> int:
+        """The milliseconds until a dithering chip is to be shown again, if that is under `ms`."""
         due = _DITHER_MS - now % _DITHER_MS
-        return due if dithering and due < ms else ms
+        return due if due < ms and not self._rest and self._chip._notes.frame_us <= _DITHER_WIRE_US else ms
 
     def _keeps_up(self, gap_ms: int) -> bool:
         if gap_ms > _DITHER_GAP_MS or self._late_ms:

@@ -8,15 +8,14 @@ the lock and `_holder`, and each of the three functions that take a turn does so
 a test of the type is a branch.
 """
 
-from micropython import const
-
-from .._ports import acquire, cannot_wait, get_ident, let_go, release
+from .._ports import acquire, const, get_ident, let_go, must_not_wait, release
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import TypeVar
 
+    from .._motion.failures import Failure
     from .._types import Animation
     from .chip import Chip
 
@@ -38,7 +37,7 @@ class Notes:
 
     def __init__(self) -> None:
         self.unshown = False  # an effect has drawn on it
-        self.failing_since: int | None = None
+        self.failure: Failure | None = None  # its writes have been failing in the background
         self.sent_at = 0  # for a chip that must rest between frames
         self.frame_us = 0  # how long a frame holds the wire, or 0 if that is not known
 
@@ -47,7 +46,7 @@ def show(chip: "Chip") -> None:
     """Send what has changed: nothing, if nothing did."""
     # Keep this function small: over 11 words of locals and stack, MicroPython takes them from the heap.
     global _holder
-    if (_holder is not None and _holder == get_ident()) or (cannot_wait() and _is_taken()):
+    if (_holder is not None and _holder == get_ident()) or must_not_wait():
         _leave(chip)
         return
     try:
@@ -74,7 +73,7 @@ def show(chip: "Chip") -> None:
 def in_turn(work: "Callable[[_Argument], _Result]", argument: "_Argument") -> "_Result":
     """Return `work(argument)`, called while no other thread can. Callbacks may still land in it."""
     global _holder
-    if _holder == get_ident() or (cannot_wait() and _is_taken()):
+    if _holder == get_ident() or must_not_wait():
         return work(argument)
     try:
         acquire()
@@ -103,7 +102,7 @@ def draw(effect: "Animation") -> None:
         if timing.running and not timing.finished:
             timing.finished = effect.draw(effect._advance(None, 0)) is False
         return
-    if cannot_wait() and _is_taken():
+    if must_not_wait():
         return
     try:
         acquire()
@@ -130,18 +129,10 @@ def draw(effect: "Animation") -> None:
 def postpone(callback: "Callable[[None], None]") -> bool:
     """If a callback has landed in a turn, have it called again after that, and say so."""
     global _postponed
-    if get_ident() != _holder:
+    if get_ident() != _holder and not must_not_wait():
         return False
     _postponed = callback
     return True
-
-
-def _is_taken() -> bool:
-    """Whether anyone has the lock. Its `locked()` can lag behind the truth."""
-    if not acquire(0):
-        return True
-    release()
-    return False
 
 
 def _leave(chip: "Chip") -> None:

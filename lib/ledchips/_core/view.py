@@ -1,8 +1,6 @@
 """Views keep no levels. A layout says where their values lie on chips, as runs that a kernel can walk."""
 
-from micropython import const
-
-from .._ports import NO_NATIVE_CODE
+from .._ports import NO_NATIVE_CODE, const
 from .checks import type_name
 from .row import Row
 
@@ -155,7 +153,7 @@ def on_all(chips: "tuple[Chip, ...]", method: str, start: int = 0) -> None:
 def _per_chip(view: "View", value: object = None) -> "Never":
     """This is a setting of each chip: see `chips`."""
     raise AttributeError(
-        "buf, gamma, trim, dither, enabled and max_milliamps belong to each chip: see .chips."
+        "buf, gamma, trim, dither, enabled, max_milliamps and patience belong to each chip: see .chips."
         " To replace a view's values, assign to view[:]"
     )
 
@@ -166,7 +164,7 @@ class View(Row):
     _layout: Layout
 
     # So that setting one is not ignored.
-    buf = gamma = trim = dither = enabled = max_milliamps = property(_per_chip, _per_chip)
+    buf = gamma = trim = dither = enabled = max_milliamps = patience = property(_per_chip, _per_chip)
 
     if TYPE_CHECKING:
 

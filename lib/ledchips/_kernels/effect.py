@@ -1,6 +1,6 @@
 """The kernels behind `Chase`, `Rainbow` and `Fire`."""
 
-from micropython import const
+from .._ports import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -1,6 +1,6 @@
 """The kernels that take a frame from levels to the wire."""
 
-from micropython import const
+from .._ports import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -4,9 +4,7 @@ Most take a run: `count` bytes of `buf`, which are `step` apart from `at` on. Wh
 fills and copies long runs. It leaves a little garbage, so short runs are looped over, as all are elsewhere.
 """
 
-from micropython import const
-
-from .._ports import CIRCUITPYTHON
+from .._ports import CIRCUITPYTHON, const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -1,6 +1,6 @@
 """The kernels behind brightness, trim, dither and the current limit."""
 
-from micropython import const
+from .._ports import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -1,16 +1,15 @@
 """The effects behind the verbs, and what they share with the others that run in cycles."""
 
-from micropython import const
-
 from .._core import load
 from .._core import row as rows
 from .._core.checks import positions, take, whole, within
 from .._core.turns import in_turn
 from .._core.view import layout_of
-from .._ports import NO_NATIVE_CODE
+from .._ports import NO_NATIVE_CODE, const
 from ..gamma import STEPS_32, STEPS_64
 from .effect import Effect, lacking
-from .runner import BY_TIMER, FRAME_MS, background
+from .frame import BY_TIMER, FRAME_MS, LONGEST_MS
+from .runner import background
 
 try:
     from .._kernels.row_viper import copy, fade, fill
@@ -373,6 +372,7 @@ def give(row: "Row", effect: "_Verb", wait: bool) -> "_Verb":
         effect._end()
         raise
     if running is not effect:
+        background.arm(LONGEST_MS)  # in case the program has taken the timer
         row.show()
     elif wait:
         effect._block(False)

@@ -1,12 +1,12 @@
 """The base of every effect: how it keeps time, and the four ways to run it."""
 
-from micropython import const
-
 from .._core.checks import is_color, type_name
 from .._core.turns import in_turn
 from .._core.view import layout_of
+from .._ports import const
 from .._ports.clock import TICKS, sleep_ms, ticks_ms
-from .runner import BY_PROGRAM, BY_TIMER, BY_VERB, FRAME_MS, Timing, background, frame
+from .frame import BY_PROGRAM, BY_TIMER, BY_VERB, FRAME_MS, Timing, frame
+from .runner import background
 
 try:
     from .play import play, wait

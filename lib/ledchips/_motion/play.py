@@ -3,8 +3,7 @@
 Whoever runs these coroutines has imported `asyncio` already, so a program that does not is spared it.
 """
 
-from micropython import const
-
+from .._ports import const
 from .runner import background
 
 TYPE_CHECKING = const(False)

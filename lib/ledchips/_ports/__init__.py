@@ -2,14 +2,15 @@
 
 import sys
 
-from micropython import const
+CPYTHON = sys.implementation.name == "cpython"
+CIRCUITPYTHON = sys.implementation.name == "circuitpython"
+
+# A board's compiler folds each `const()` by itself. On CPython, `micropython` may be missing, or be a test's mock.
+const = int
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
-
-CPYTHON = sys.implementation.name == "cpython"
-CIRCUITPYTHON = sys.implementation.name == "circuitpython"
 
 # What importing native code raises where it cannot serve: it was left out; the port has no emitter; it is
 # another CPU's .mpy; or there is no executable RAM, as on an ESP8266, or an ESP32-S2 with Wi-Fi up.
@@ -26,24 +27,43 @@ def require_native() -> None:
         raise ImportError
 
 
+heap_is_locked: "Callable[[], int]" = int  # as it is in a hard interrupt. `int` does nothing, and gives 0
+
+if not (CPYTHON or CIRCUITPYTHON):
+    from micropython import heap_lock, heap_unlock
+
+    def heap_is_locked() -> int:
+        heap_lock()
+        return heap_unlock()
+
+
 # The one lock. `let_go` is `release` for an exception's handler, which cannot know whether the lock was taken.
 acquire: "Callable[..., object]"
 release: "Callable[[], object]"
 let_go: "Callable[[], object]"
 get_ident: "Callable[[], int]"
-cannot_wait: "Callable[[], int]"  # whether this is a hard interrupt, or other code that has locked the heap
+must_not_wait: "Callable[[], int]"  # whether the lock is taken, and waiting for it here could hang the board
 
 try:
     from _thread import allocate_lock, get_ident
 except ImportError:  # there is nobody to wait for
-    acquire = release = let_go = get_ident = cannot_wait = int  # which does nothing, and gives 0
+    acquire = release = let_go = get_ident = must_not_wait = int
 else:
+    if not CPYTHON and get_ident() is not get_ident():  # as on an ESP32-C6, where it is too large for a small int
+
+        def get_ident(real: "Callable[[], int]" = get_ident, first: int = get_ident()) -> int:
+            try:
+                return real()
+            except MemoryError:
+                return first
+
     if CPYTHON:
         import os
         from _thread import RLock  # type: ignore[attr-defined]
 
         _lock = RLock()  # a signal's handler can run between any two steps
-        cannot_wait = int
+        acquire, release = _lock.acquire, _lock.release
+        must_not_wait = int
 
         def let_go() -> None:
             try:
@@ -52,24 +72,23 @@ else:
                 pass
 
         if hasattr(os, "register_at_fork"):  # a child has no other thread, so none may have the lock as it forks
-            os.register_at_fork(before=_lock.acquire, after_in_parent=let_go, after_in_child=let_go)
+            os.register_at_fork(before=acquire, after_in_parent=let_go, after_in_child=let_go)
+    elif sys.platform in ("esp32", "pyboard", "renesas-ra", "zephyr"):
+        from .gil import Lock
+
+        _lock = Lock(get_ident, heap_is_locked)
+        acquire, must_not_wait = _lock.acquire, _lock.must_not_wait
+        release = let_go = _lock.release
     else:
-        from micropython import heap_lock, heap_unlock
-
         _lock = allocate_lock()
-        let_go = _lock.release  # neither taking it nor releasing it can raise here
+        acquire = _lock.acquire
+        release = let_go = _lock.release  # neither taking it nor releasing it can raise here
+        _undo = int, release  # a try that failed, and one that took the lock
 
-        def cannot_wait() -> int:
+        def must_not_wait() -> int:
             heap_lock()
-            return heap_unlock()
-
-        if get_ident() is not get_ident():  # as on an ESP32-C6, where it is an address too large for a small int
-
-            def get_ident(real: "Callable[[], int]" = get_ident, first: int = get_ident()) -> int:
-                try:
-                    return real()
-                except MemoryError:
-                    return first
-
-    acquire = _lock.acquire
-    release = _lock.release
+            if not heap_unlock():
+                return False
+            was_free = acquire(0)  # `locked()` can lag behind the truth
+            _undo[was_free]()  # type: ignore[call-overload]  # an `if` is a branch, where Ctrl-C would leave it taken
+            return not was_free

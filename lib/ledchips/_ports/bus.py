@@ -3,9 +3,11 @@
 import os
 import sys
 
-from micropython import const
-
+from . import CPYTHON, const
 from .clock import TICKS, sleep_ms, ticks_ms
+
+if CPYTHON:
+    from .blinka import wait_for_unlock
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -51,7 +53,9 @@ class _Busio:
         try:
             self._write(address, data)
         except RuntimeError as error:  # how some of Blinka's USB bridges report a missing acknowledge
-            raise OSError(_EIO, str(error))
+            if CPYTHON and not isinstance(error, RecursionError):
+                raise OSError(_EIO, str(error))
+            raise  # the stack is full
 
     def _write(self, address: int, data: bytearray) -> None:
         i2c, root = self._i2c, self._root
@@ -61,7 +65,10 @@ class _Busio:
             while not (locked := root.try_lock()):
                 if (ticks_ms() - start) & TICKS > _PATIENCE_MS:
                     raise OSError(_EBUSY, "the bus is locked: call i2c.unlock() after try_lock() or scan()")
-                sleep_ms(1)  # the thread that has the bus needs the CPU to finish with it
+                if CPYTHON:
+                    wait_for_unlock(root)
+                else:
+                    sleep_ms(1)  # the thread that has the bus needs the CPU to finish with it
             if i2c is root:
                 i2c.writeto(address, data)
                 root.unlock()

@@ -6,14 +6,13 @@
 
 import time
 
-from micropython import const
-
-from . import CIRCUITPYTHON
+from . import CIRCUITPYTHON, const
 
 # Differences of ticks are taken under this mask, which is right across a wrap on every runtime.
 TICKS = const(0x1FFFFFFF)
 
-if hasattr(time, "ticks_us"):  # MicroPython
+# MicroPython's. A test suite on CPython may have added some of them.
+if all(hasattr(time, name) for name in ("ticks_ms", "ticks_us", "sleep_ms", "sleep_us")):
     ticks_ms = time.ticks_ms
     stamp = time.ticks_us
     sleep_ms = time.sleep_ms

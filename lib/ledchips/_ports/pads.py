@@ -3,9 +3,7 @@
 Only those import this: a small CircuitPython build could not even compile the addresses.
 """
 
-from micropython import const
-
-from . import CIRCUITPYTHON
+from . import CIRCUITPYTHON, const
 from .pins import number
 from .processor import FAMILY
 

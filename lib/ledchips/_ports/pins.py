@@ -2,10 +2,7 @@
 
 import sys
 
-import micropython
-from micropython import const
-
-from . import CIRCUITPYTHON
+from . import CIRCUITPYTHON, const
 from .clock import sleep_us
 
 if CIRCUITPYTHON:
@@ -125,7 +122,9 @@ def watch(pin: "InterruptPin", handler: "Callable[[InterruptPin], None] | None")
         if handler is None or sys.platform == "esp32":
             pin.irq(handler=handler, trigger=both_edges)
         else:
-            pin.irq(handler=lambda pin: micropython.schedule(handler, pin), trigger=both_edges)
+            from micropython import schedule
+
+            pin.irq(handler=lambda pin: schedule(handler, pin), trigger=both_edges)
 
 
 class ShutdownPin:
@@ -133,19 +132,28 @@ class ShutdownPin:
 
     def __init__(self, pin: "Pin") -> None:
         check("sdb", pin)
-        self._pin = claim(pin)
-        output(self._pin, 1)
+        self._given = pin
+        self._pin: MachinePin | None = None
+        self._raise()
 
     def on(self) -> None:
         """Raise the pin, and wait until the chip listens."""
-        self._pin.value(1)
+        self._raise()
         sleep_us(_WAKE_US)
 
     def off(self) -> None:
         """Lower the pin. The chip is taken to be deaf until it rises."""
-        self._pin.value(0)
+        if self._pin is not None:
+            self._pin.value(0)
 
     def close(self) -> None:
-        """Lower the pin, and give it back."""
+        """Lower the pin, and give it back. `on()` takes it again."""
         self.off()
         free(self._pin)
+        self._pin = None
+
+    def _raise(self) -> None:
+        if self._pin is None:
+            self._pin = claim(self._given)
+            output(self._pin, 1)
+        self._pin.value(1)

@@ -1,13 +1,12 @@
 """The 3193 datasheet's recipe for breathing through colours, timed by its V_BM pin."""
 
-from micropython import const
-
 from .._core.checks import take
 from .._core.turns import in_turn
 from .._core.view import layout_of
 from .._motion.effect import Effect, lacking
-from .._motion.runner import BY_INTERRUPT, background, frame
-from .._ports import pins
+from .._motion.frame import BY_INTERRUPT, frame
+from .._motion.runner import background
+from .._ports import const, pins
 from ..color import rgb
 
 TYPE_CHECKING = const(False)

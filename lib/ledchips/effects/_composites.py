@@ -1,10 +1,9 @@
 """The effects that are made of others."""
 
-from micropython import const
-
 from .._core.checks import one_by_one, type_name, whole, within
 from .._core.view import chips_once
 from .._motion.effect import Effect, lacking
+from .._ports import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -3,13 +3,11 @@
 from array import array
 from random import getrandbits
 
-from micropython import const
-
 from .._core.checks import rounded, take, whole
 from .._motion.basic import END, Periodic, not_a_time
 from .._motion.effect import Effect, lacking
-from .._motion.runner import FRAME_MS
-from .._ports import NO_NATIVE_CODE
+from .._motion.frame import FRAME_MS
+from .._ports import NO_NATIVE_CODE, const
 from ..color import palette as _palette
 from ..color import rgb
 from ..pixels import _check_palette

@@ -9,12 +9,10 @@ The datasheet's figure of the waveform is missing, so this reading of its text i
 - A rest of 0.4 ms latches it.
 """
 
-from micropython import const
-
 from .._core.checks import rounded, whole, within
 from .._core.chip import Chip
 from .._core.row import HELP
-from .._ports import CIRCUITPYTHON, NO_NATIVE_CODE
+from .._ports import CIRCUITPYTHON, NO_NATIVE_CODE, const
 from .._ports.clock import sleep_us, stamp, us_since
 from .._ports.pins import check
 from .._ports.processor import FAMILY

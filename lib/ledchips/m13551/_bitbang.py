@@ -8,8 +8,8 @@ hold at any clock, on any core, from RAM or from flash.
 from array import array
 
 import machine
-from micropython import const
 
+from .._ports import const
 from .._ports.clock import TICKS, stamp
 from .._ports.pins import number
 from .._ports.processor import FAMILY

@@ -3,9 +3,9 @@
 import sys
 
 import machine
-from micropython import const
 from rp2 import DMA, PIO, StateMachine, asm_pio
 
+from .._ports import const
 from .._ports.pins import number
 from ._wire import Line, Paced
 

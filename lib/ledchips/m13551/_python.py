@@ -1,8 +1,6 @@
 """The M13551's back end for any port: pin methods, a bit at a time, with interrupts on."""
 
-from micropython import const
-
-from .._ports import CPYTHON
+from .._ports import CPYTHON, const
 from .._ports.clock import TICKS, sleep_us, ticks_ms
 from .._ports.pins import is_blinka
 from ._wire import Line

@@ -4,9 +4,9 @@ import atexit
 from array import array
 
 import microcontroller
-from micropython import const
 from rp2pio import StateMachine
 
+from .._ports import const
 from .._ports.pins import number
 from .._ports.processor import FAMILY
 from ._wire import Paced

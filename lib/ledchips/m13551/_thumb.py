@@ -5,9 +5,8 @@ them. The RP2350's M33 counts differently, so the spins are measured: see `_bitb
 """
 
 import micropython
-from micropython import const
 
-from .._ports import require_native
+from .._ports import const, require_native
 from ._bitbang import BitBang
 
 require_native()

@@ -1,9 +1,8 @@
 """The M13551's back end for the RP2 and ESP32 families: viper, on the GPIO registers."""
 
 import micropython
-from micropython import const
 
-from .._ports import require_native
+from .._ports import const, require_native
 from ._bitbang import BitBang
 
 require_native()

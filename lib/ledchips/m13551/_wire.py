@@ -1,7 +1,6 @@
 """What a back end of the M13551 is, and what several share: the line, and the pace of a PIO state machine."""
 
-from micropython import const
-
+from .._ports import const
 from .._ports.pins import claim, free, is_machine, output
 from .._ports.processor import FAMILY
 

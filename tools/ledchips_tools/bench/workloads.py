@@ -159,7 +159,7 @@ def soak(i2c: "Any", frames: int) -> "list[int]":
     from ledchips import M13551, SN3218, effects
 
     now = [0]
-    for module in ("effect", "runner"):
+    for module in ("effect", "frame", "runner"):
         sys.modules["ledchips._motion." + module].ticks_ms = lambda: now[0]  # type: ignore[attr-defined]
     leds, chain = SN3218(i2c, gamma=None), M13551(_Unwired())
     chain.max_milliamps = 10

@@ -1,0 +1,98 @@
+"""The alarm for background effects on the ESP32 family, where a timer must not be started often.
+
+From MicroPython 1.26 to 1.28 each `Timer.init` raises an 8-bit count that nothing lowers, and when that wraps, the
+board's clock stops. On 1.22, an `init` in a callback can overrun the stack of the thread that it lands on.
+"""
+
+import sys
+
+from machine import Timer
+
+from . import const
+from .clock import TICKS, ticks_ms
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+_PERIOD_MS = const(11)  # about half a frame. Few programs would choose it, so a timer's `repr` shows whose it is
+_DITHER_PERIOD_MS = const(4)
+
+_VERSION = sys.implementation.version[:2]
+if _VERSION >= (1, 25):  # from here on, a number that the processor lacks is refused. Before, it reboots the board
+    _NUMBERS: "tuple[int, ...]" = 0, 1, 2, 3
+elif _VERSION == (1, 24) and "C3" in sys.implementation._machine:
+    _NUMBERS = 0, 1
+else:
+    _NUMBERS = 0, 2
+
+
+def _unused_timer() -> "Timer | None":
+    """The first timer that has never been started."""
+    for number in _NUMBERS:
+        try:
+            if "period=0)" in repr(Timer(number)):
+                return Timer(number)
+        except ValueError:
+            pass
+    return None
+
+
+class Ticker:
+    """A periodic timer that is started once, and left running. Setting the alarm only notes a time."""
+
+    def __init__(self, timer: object, callback: "Callable[[object], None]") -> None:
+        self.given = timer  # by the program, or None to choose one
+        self._timer: Any = timer
+        self._callback = callback
+        self._period_ms = _PERIOD_MS
+        self._as_started = ""  # the timer's `repr`, as we left it
+        self._set_at = self._rung_at = 0
+        self._ms = -1  # until it is due, if it is set
+
+    def set(self, ms: int) -> None:
+        self._set_at, self._ms = ticks_ms(), ms
+
+    def cancel(self) -> None:
+        self._ms = -1
+
+    def is_due(self) -> bool:
+        """The callback asks this first, since the timer rings whether the alarm is set or not."""
+        now = self._rung_at = ticks_ms()
+        return 0 <= self._ms <= (now - self._set_at) & TICKS
+
+    def keep_running(self, dithering: bool, may_take: bool) -> None:
+        """Start the timer at first, if the program has taken or stopped it, and once more for dither.
+
+        One that the program has taken is taken back only with `may_take`, and if we cannot move to another.
+        """
+        if repr(self._timer) == self._as_started:
+            if self._is_running() and not (dithering and self._period_ms > _DITHER_PERIOD_MS):
+                return
+        elif self.given is None and (unused := _unused_timer()):
+            self._timer = unused
+        elif may_take:
+            self._timer = self._timer or Timer(0)
+        else:
+            return
+        if dithering:
+            self._period_ms = _DITHER_PERIOD_MS
+        self._timer.init(mode=self._timer.PERIODIC, period=self._period_ms, callback=self._callback)
+        self._as_started = repr(self._timer)
+        self._rung_at = ticks_ms()
+
+    def close(self) -> None:
+        """Stop the timer, unless the program has taken it."""
+        if repr(self._timer) == self._as_started:
+            self._timer.deinit()
+
+    def _is_running(self) -> bool:
+        """A `deinit()` leaves the `repr` as it was."""
+        if _VERSION < (1, 26):  # there is no way to ask, but a needless start does no harm either
+            return (ticks_ms() - self._rung_at) & TICKS <= 2 * _PERIOD_MS
+        try:
+            self._timer.value()
+        except ValueError:
+            return False
+        return True
