@@ -66,7 +66,7 @@ def _console(command):
         try:
             for line in qemu.stdout:
                 lines.append(line.decode(errors="replace").strip())
-                if lines[-1].startswith(("THE END", "Rebooting", "ELF file SHA256")):
+                if lines[-1].startswith(("THE END", "Rebooting")) or (lines[-1][:4] == "rst:" and "THE START" in lines):
                     break
         finally:
             deadline.cancel()

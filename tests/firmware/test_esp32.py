@@ -309,8 +309,8 @@ def work(calls):
         pass
     done.append(i2c.longest_gap())
 done = []
-running = leds.pulse(period=1)
-for calls in range(5):
+running = leds.pulse("teal", period=1)
+for calls in range(6):
     i2c.watch()
     _thread.start_new_thread(work, (calls,))
     sleep_ms(200)
@@ -320,6 +320,6 @@ report((done, is_alive(i2c), running.error))
 
 def test_a_pulse_beside_a_default_thread_that_never_uses_the_library(image):
     ((gaps, alive, error),) = run(image, LEDS, BYSTANDER)
-    assert len(gaps) == 5 and alive and error is None
+    assert len(gaps) == 6 and alive and error is None
     if not (esp32.is_c3(image) and esp32.version(image) < (1, 24)):  # whose default thread has no room for a frame
         assert gaps[0] <= 45

@@ -1,14 +1,14 @@
 """The alarm for background effects on the ESP32 family, where a timer must not be started often.
 
 From MicroPython 1.26 to 1.28 each `Timer.init` raises an 8-bit count that nothing lowers, and when that wraps, the
-board's clock stops. On 1.22, an `init` in a callback can overrun the stack of the thread that it lands on.
+board's clock stops.
 """
 
 import sys
 
 from machine import Timer
 
-from . import const
+from . import const, get_ident
 from .clock import TICKS, ticks_ms
 
 TYPE_CHECKING = const(False)
@@ -18,14 +18,22 @@ if TYPE_CHECKING:
 
 _PERIOD_MS = const(11)  # about half a frame. Few programs would choose it, so a timer's `repr` shows whose it is
 _DITHER_PERIOD_MS = const(4)
+_ROOMY_STACK = const(8192)  # bytes
 
 _VERSION = sys.implementation.version[:2]
+_IS_C3 = "C3" in sys.implementation._machine
 if _VERSION >= (1, 25):  # from here on, a number that the processor lacks is refused. Before, it reboots the board
     _NUMBERS: "tuple[int, ...]" = 0, 1, 2, 3
-elif _VERSION == (1, 24) and "C3" in sys.implementation._machine:
+elif _VERSION == (1, 24) and _IS_C3:
     _NUMBERS = 0, 1
 else:
     _NUMBERS = 0, 2
+
+# Before 1.24, a C3's default thread has no room for a frame, and finding that out by an exception can reboot the board.
+_CHECKS_STACKS = _VERSION >= (1, 24) or not _IS_C3
+_FIRST_THREAD = get_ident()
+if not _CHECKS_STACKS:
+    from _thread import stack_size
 
 
 def _unused_timer() -> "Timer | None":
@@ -60,6 +68,11 @@ class Ticker:
     def is_due(self) -> bool:
         """The callback asks this first, since the timer rings whether the alarm is set or not."""
         now = self._rung_at = ticks_ms()
+        if not _CHECKS_STACKS and get_ident() != _FIRST_THREAD:
+            size = stack_size()  # asking also sets it to the default
+            stack_size(size)
+            if size < _ROOMY_STACK:
+                return False
         return 0 <= self._ms <= (now - self._set_at) & TICKS
 
     def keep_running(self, dithering: bool, may_take: bool) -> None:
