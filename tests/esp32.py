@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from ledchips._ports.processor import identify
+from ledchips.drivers.m13551._board import identify
 from ledchips_tools import library, paths
 from ledchips_tools.deploy import plan
 from ledchips_tools.sim.flash import littlefs_image

@@ -12,13 +12,16 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from . import background as background
     from . import color as color
+    from . import drivers as drivers
     from . import effects as effects
     from . import gamma as gamma
     from . import products as products
+    from ._core.chip import Chip as Chip
     from .channels import Channels as Channels
     from .group import Group as Group
     from .is31fl3193 import IS31FL3193 as IS31FL3193
     from .is31fl3193 import SN3193 as SN3193
+    from .layer import Layer as Layer
     from .m13551 import M13551 as M13551
     from .pixels import Pixels as Pixels
     from .pwmchannel import PWMChannel as PWMChannel
@@ -33,12 +36,15 @@ else:
         "IS31FL3193": "is31fl3193",
         "SN3193": "is31fl3193",
         "M13551": "m13551",
+        "Chip": "_core.chip",
         "Pixels": "pixels",
         "Group": "group",
         "Channels": "channels",
+        "Layer": "layer",
         "PWMChannel": "pwmchannel",
         "background": "background",
         "color": "color",
+        "drivers": "drivers",
         "effects": "effects",
         "gamma": "gamma",
         "products": "products",

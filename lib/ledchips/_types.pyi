@@ -10,7 +10,7 @@ from typing_extensions import Self
 
 from ._core.chip import Chip
 from ._core.row import Row
-from ._core.view import Plane
+from ._core.sheets import Cover
 from ._motion.frame import Timing
 from .channels import _LevelView
 
@@ -33,6 +33,13 @@ class SMBus(Protocol):
 
     def write_i2c_block_data(self, address: int, register: int, data: list[int], /) -> object: ...
 
+class Driver(Protocol):
+    """What `Chip` needs of a driver."""
+
+    @property
+    def pwm(self) -> Writable: ...
+    def show(self) -> object: ...
+
 class Timer(Protocol):
     """`machine.Timer`."""
 
@@ -54,6 +61,8 @@ class Animation(Protocol):
     _chips: tuple[Chip, ...]
     _timing: Timing
     _stores_only: bool
+    _is_flash: bool
+    _cover: Cover | None
 
     def draw(self, ms: int) -> bool | None: ...
     def stop(self) -> None: ...
@@ -62,11 +71,6 @@ class Animation(Protocol):
     def _give_way(self, chips: tuple[Chip, ...]) -> None: ...
     def _hurry(self) -> None: ...
     def _end(self) -> None: ...
-
-class Cover(Protocol):
-    """A flash, as far as the stages know of one."""
-
-    _shown: tuple[Plane, int]
 
 class MachinePin(Protocol):
     """What the library uses of `machine.Pin`. Each port's stubs give these methods other arguments."""

@@ -89,10 +89,10 @@ class _LevelView(View):
             self._layout.select(at).write(0, levels(value, len(at)))
         self._written()
 
-    def fill(self, value: "Level") -> None:
-        """Set every channel to one level."""
+    def fill(self, value: "Level | Color") -> None:
+        """Set every channel to one level, or every pixel to one colour."""
         self._check()
-        self._fill(level(value))
+        self._fill_with(value)
         self._written()
 
     @property

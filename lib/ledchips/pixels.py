@@ -115,7 +115,7 @@ class Pixels(View):
         self._chip, _, _, self._red_at, self._step, _ = reds[0]
         self._green_at, self._blue_at = greens[0][3], blues[0][3]
         even = len(self._layout.runs) == 3 and len(self._chips) == 1 and self._step == greens[0][4] == blues[0][4]
-        self._evenly_spaced = self._size if even else 0
+        self._evenly_spaced = self._size if even and not self._layout.layered else 0
 
     def __iter__(self) -> "Iterator[RGB]":
         return map(self.__getitem__, range(self._size))
@@ -195,7 +195,7 @@ class Pixels(View):
             fill(at + lit * step, count - lit, chip.buf, step, 0)
         if full < self._size:
             self._layout[full] = _mix(0, value, round((length - full) * 0x10000))
-        self._written()
+        self._written(True)
 
     def rotate(self, n: int = 1) -> None:
         """Move every pixel `n` places towards the end. Those that pass it come round to the start."""
@@ -210,7 +210,7 @@ class Pixels(View):
                 before_the_end = size - first if size - first < count else count
                 copy(at, first, before_the_end, chip.buf, scratch, step, 1, _ALL)
                 copy(at + before_the_end * step, 0, count - before_the_end, chip.buf, scratch, step, 1, _ALL)
-        self._written()
+        self._written(True)
 
     def dim(self, amount: "Level") -> None:
         """Move every pixel towards black: 0 changes nothing, and 255 is black. Any other gets there in the end."""
@@ -218,7 +218,7 @@ class Pixels(View):
         keep = _ALL - rounded("amount", amount, 0, 255)
         for chip, _, _, at, step, count in self._layout.runs:
             copy(at, at, count, chip.buf, chip.buf, step, step, keep)
-        self._written()
+        self._written(True)
 
     def gradient(self, *colors: "Color") -> None:
         """Blend through evenly spaced colours. The first pixel gets the first exactly, and the last the last."""
@@ -241,7 +241,11 @@ class Pixels(View):
             raise ValueError("indexes must have a byte for each of %d pixels, not %d" % (self._size, len(data)))
         for chip, shift, position, at, step, count in self._layout.runs:
             paint(at, count, chip.buf, step, data, position, palette, 2 - shift // 8)
-        self._written()
+        self._written(True)
+
+    if TYPE_CHECKING:
+
+        def layer(self, priority: int) -> "Pixels": ...  # type: ignore[override]
 
     def write(self) -> None:
         """`show()`, as MicroPython's `neopixel` names it."""
@@ -268,8 +272,8 @@ class Pixels(View):
         """Some pixels, with just the chips that they lie on."""
         self._check()
         part = self._layout.select(numbers)
-        part.chips = tuple(chip for chip in self._chips if any(run[0] is chip for run in part.runs))
-        return Pixels(self._chip, part)  # type: ignore[arg-type]
+        chips = tuple(chip for chip in self._chips if any(chip in run[0]._chips for run in part.runs))
+        return Pixels(chips[0], Layout(chips, part.size, part.planes))  # type: ignore[arg-type]
 
     def _store(self, index: "Unchecked", colors: "Unchecked") -> None:
         """The whole of a slice is checked before any of it is stored."""

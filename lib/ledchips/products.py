@@ -89,7 +89,7 @@ def _find_leds(product: "Chip", row: "Row", color: "Color") -> "tuple[Row, int]"
                 runs.append((chip, full_byte if NAMES[name] == value else 24, first + i, at + i * step, 1, 1))
             else:
                 in_pixels.append(first + i)
-    if not names or (in_pixels and row is product):  # it has RGB pixels too, which are what a colour is for
+    if not names or (in_pixels and getattr(row, "_beneath", row) is product):  # a colour is for its RGB pixels
         return row.pixels, value
     if len(in_pixels) >= 3:
         runs += Channels(row, in_pixels).pixels._layout.runs  # type: ignore[arg-type]

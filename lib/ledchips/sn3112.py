@@ -1,25 +1,20 @@
-"""The SN3112-09 and SN3112-12: channels 3 to 14 of the SN3218's register map."""
+"""The SN3112-09 and SN3112-12: 9 or 12 channels over I2C."""
 
 from ._core.row import HELP
 from ._ports import const
+from .drivers import sn3218 as _drivers
 from .gamma import DEFAULT
 from .sn3218 import SN3218
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from ._types import Bus, Gamma, Pin
-
-
-# Where its table differs from the SN3218's.
-_PWM = const(0x04)  # to 0Ch, or on the -12 to 0Fh
-_LED_CONTROL = const(0x13)  # OUT1 to OUT3 in bits 3 to 5; then OUT4 to OUT9 in 14h, and on the -12 the rest in 15h
+    from ._types import Bus, Driver, Gamma, MachineBus, Pin
 
 
 class SN3112(SN3218):
     """`channels` is 9 for the -09 and 12 for the -12. The rest is as for the SN3218."""
 
     _help = HELP
-    _first = _PWM
 
     def __init__(
         self,
@@ -33,23 +28,10 @@ class SN3112(SN3218):
         brightness: float = 1,
         auto_write: bool = True,
     ) -> None:
-        if channels not in (9, 12):
-            raise ValueError("channels must be 9 or 12, not %r" % (channels,))
-        self._size = int(channels)
-        # A frame stops short of the update, since the registers between are unlisted.
-        self._last = _PWM + self._size - 1
+        self._size = channels
         super().__init__(
             i2c, sdb=sdb, rext=rext, reset=reset, gamma=gamma, brightness=brightness, auto_write=auto_write
         )
 
-    def _send_state(self, everything: bool) -> None:
-        enabled = self._enabled
-        changed = enabled ^ self._outputs
-        self._outputs = enabled
-        if everything or changed & 0x007:
-            self._write(_LED_CONTROL, (enabled & 0x007) << 3)
-        if everything or changed & 0x1F8:
-            self._write(_LED_CONTROL + 1, (enabled & 0x1F8) >> 3)
-        if self._size == 12 and (everything or changed & 0xE00):
-            self._write(_LED_CONTROL + 2, enabled >> 9)
-        self._send_frame(everything, changed != 0)
+    def _make_driver(self, bus: "MachineBus") -> "Driver":
+        return _drivers.SN3112(bus, channels=self._size, gamma=None, reset=False)

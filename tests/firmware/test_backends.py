@@ -44,7 +44,7 @@ def check_waveform(b, backend, pins):
         if backend == "pio":  # room for a real edge to jitter
             assert 1e9 / second.rate >= 1e9 / freq + 30
         # The `python` back end timed its first frame, to the millisecond.
-        assert b.value("c._wire.frame_us") == pytest.approx(
+        assert b.value("c._driver._wire.frame_us") == pytest.approx(
             96e6 / second.rate, rel=0.15, abs=2000 * (backend == "python")
         )
         assert second.rate >= freq * {"pio": 0.95, "thumb": 0.95, "viper": 0.85, "python": 0}[backend]

@@ -193,7 +193,7 @@ chain = M13551(machine.Pin(4), 2, gamma=None, backend="viper")
 chain[:] = 1, 128, 167, 255, 0, 60
 enabled = machine.mem32[GPIO + 0x20] >> 4 & 1
 report((enabled, machine.mem32[GPIO + 0x04] >> 4 & 1))
-wire = chain._wire
+wire = chain._driver._wire
 stores, plan, bits = array("I", (0, 0)), array("I", wire._plan), []
 plan[0], plan[1] = addressof(stores), addressof(stores) + 4
 for i in range(48):

@@ -121,11 +121,11 @@ class Board:
         """A back end whose routine runs on `cpu`, or with None, the `python` one."""
         if cpu:
             self.cpu = cpu
-            bitbang = importlib.import_module("ledchips.m13551._bitbang")
+            bitbang = importlib.import_module("ledchips.drivers.m13551._bitbang")
             bitbang.stamp = lambda: self.now() // 1000
             wire = type("Wire", (bitbang.BitBang,), {"_routine": staticmethod(cpu)})
         else:
-            python = importlib.import_module("ledchips.m13551._python")
+            python = importlib.import_module("ledchips.drivers.m13551._python")
             python.sleep_us, python.ticks_ms = self.sleep_us, lambda: self.now() // 1_000_000
             wire = python.Wire
         self.chain = self.rig.add_chain(models.M13551(len(data) // 3), pin, oe)
@@ -145,7 +145,7 @@ def make(monkeypatch, tmp_path):
         board = Board(monkeypatch, mcu)
         if backend == "python":
             return board, None
-        code = compile_routine(f"m13551/_{backend}", architecture, tmp_path)
+        code = compile_routine(f"drivers/m13551/_{backend}", architecture, tmp_path)
         return board, CPUS[architecture](code, backend == "viper", board.store)
 
     return make
@@ -256,15 +256,15 @@ def test_input_only_pins_are_refused(make, mcu, pin):
 )
 def test_only_known_chips_have_their_registers_written(monkeypatch, mcu, family):
     Board(monkeypatch, mcu)
-    assert family == importlib.import_module("ledchips._ports.processor").FAMILY
+    assert family == importlib.import_module("ledchips.drivers.m13551._board").FAMILY
     if family in ("", "ESP32C2"):  # native code faults on the C2
         with pytest.raises(ImportError):
-            importlib.import_module("ledchips.m13551._bitbang")
+            importlib.import_module("ledchips.drivers.m13551._bitbang")
 
 
 def test_the_python_back_end_minds_erratum_e9_too(monkeypatch):
     board = Board(monkeypatch, "RP2350")
-    importlib.import_module("ledchips.m13551._python").Wire(board.Pin(7), None, 600_000, DATA).send()
+    importlib.import_module("ledchips.drivers.m13551._python").Wire(board.Pin(7), None, 600_000, DATA).send()
     assert board.mem32 == {0x4003B000 + 4 + 4 * 7: 0x40}
 
 
@@ -336,5 +336,5 @@ def test_erratum_e9_on_circuitpython(monkeypatch):
         memorymap=types.SimpleNamespace(AddressRange=AddressRange),
         digitalio=types.SimpleNamespace(DigitalInOut=DigitalInOut),
     )
-    importlib.import_module("ledchips.m13551._python").Wire(pin, None, 600_000, DATA).send()
+    importlib.import_module("ledchips.drivers.m13551._python").Wire(pin, None, 600_000, DATA).send()
     assert pads == [(0x4003B020, b"\x40\0\0\0")]  # once, since each write allocates

@@ -62,7 +62,7 @@ def test_a_callback_may_deinit(b, code):
 def test_a_callback_cannot_pause_an_m13551_frame_with_another(bench):
     b = bench("M13551")
     b.run("""
-from ledchips.m13551 import _python as _wire_python
+from ledchips.drivers.m13551 import _python as _wire_python
 def sleep_us(us, calls=[0]):
     time.sleep_us(us)
     calls[0] += 1

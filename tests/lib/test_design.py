@@ -64,7 +64,7 @@ def containing(pattern):
 
 def test_only_the_ports_and_the_back_ends_ask_where_they_run():
     asking = containing(r"sys\.(implementation|platform)|(from|import) (machine|rp2|_thread|digitalio|supervisor)")
-    assert asking and all(module.startswith(("_ports/", "m13551/_")) for module in asking)
+    assert asking and all(module.startswith(("_ports/", "drivers/m13551/_")) for module in asking)
 
 
 def test_only_the_loader_imports_by_a_string():

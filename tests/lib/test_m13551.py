@@ -94,7 +94,7 @@ def test_a_cut_frame_leaves_the_line_released_and_is_mended(bench, oe, error):
     b = bench("M13551", oe=oe)
     b.model.whole_frames = False
     b.run(f"""
-from ledchips.m13551 import _python
+from ledchips.drivers.m13551 import _python
 def sleep_us(us, calls=[0]):
     time.sleep_us(us)
     calls[0] += 1
@@ -119,8 +119,7 @@ def test_the_longest_chain(bench):
 def test_minding_erratum_e9_at_every_bit_allocates_nothing(bench):
     b = bench("SN3218", made=False)  # so that the chain's modules have yet to ask which processor this is
     b.model = b.rig.add_chain(models.M13551(4), DATA)
-    b.run("import machine, micropython\nfrom ledchips._ports import processor")
-    b.run("processor.FAMILY, machine.mem32 = 'RP2350', {}")
+    b.run("import machine, micropython\nmachine.mem32 = {}")
     b.run("c = M13551(Pin(2), 4, backend='python')")
     b.run("micropython.heap_lock(); c.fill(255); micropython.heap_unlock()")
     assert (b.light, b.value("machine.mem32")) == ([255] * 12, {0x4003B000 + 4 + 4 * DATA: 0x40})

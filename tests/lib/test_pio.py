@@ -126,7 +126,7 @@ class Rp2:
         rp2 = types.SimpleNamespace(DMA=DMA, PIO=PIO, StateMachine=StateMachine, asm_pio=asm_pio)
         pretend(monkeypatch, mcu, rp2=rp2, machine=types.SimpleNamespace(freq=lambda: 150_000_000, mem32={}))
         monkeypatch.setattr(sys.implementation, "version", (*version, 0, ""))
-        self.Wire = importlib.import_module("ledchips.m13551._pio").Wire
+        self.Wire = importlib.import_module("ledchips.drivers.m13551._pio").Wire
 
 
 @pytest.mark.parametrize(("mcu", "version"), [("RP2040", (1, 22)), ("RP2350", (1, 24)), ("RP2350", (1, 28))])
@@ -189,7 +189,7 @@ class Rp2pio:
             ),
         )
         monkeypatch.setattr(atexit, "register", lambda _: None)
-        self.Wire = importlib.import_module("ledchips.m13551._rp2pio").Wire
+        self.Wire = importlib.import_module("ledchips.drivers.m13551._rp2pio").Wire
 
 
 def test_a_second_program_is_not_taken_for_the_first(monkeypatch):

@@ -10,7 +10,7 @@ import pytest
 
 from ledchips import M13551, SN3218
 from ledchips._ports import clock, pins
-from ledchips._ports.processor import identify
+from ledchips.drivers.m13551._board import identify
 from ledchips_tools import library
 from stand_ins import pretend
 
@@ -165,8 +165,8 @@ def test_a_small_circuitpython_build_meets_no_long_int(monkeypatch):
     monkeypatch.setattr(sys, "meta_path", [spy, *sys.meta_path])
     ((name, wire),) = backends(monkeypatch, "samd21e18", "circuitpython")._wires
     wire(Pi5DigitalInOut(), Pi5DigitalInOut(), 600_000, b"abc").send()
-    assert name == "python" and "ledchips.m13551._python" in opened
-    with_registers = {"_ports/pads", "m13551/_bitbang", "m13551/_pio"}
+    assert name == "python" and "ledchips.drivers.m13551._python" in opened
+    with_registers = {"_ports/pads", "drivers/m13551/_bitbang", "drivers/m13551/_pio"}
     assert not with_registers & {name.removeprefix("ledchips.").replace(".", "/") for name in opened}
     for module in set(library.MODULES) - with_registers:
         if library.CIRCUITPYTHON.can_use(module):

@@ -41,7 +41,7 @@ def contents(folder):
 def test_a_drive_gets_source_with_no_native_code(deploy, tmp_path):
     assert "KB of flash is used" in deploy()
     files = contents(tmp_path / "lib/ledchips")
-    assert {"m13551/_rp2pio.py", "effects/__init__.py", "sn3112.py"} <= set(files)
+    assert {"drivers/m13551/_rp2pio.py", "effects/__init__.py", "sn3112.py"} <= set(files)
     assert not any(
         name.endswith((".mpy", ".pyi")) or b"@micropython." in text or b"from rp2 " in text
         for name, text in files.items()
@@ -397,7 +397,7 @@ def test_the_compiler_matches_the_board_or_source_is_used(target, suffix, header
     files = library.files_for(library.Target(*target))
     assert all(name.endswith(suffix) for name in files)
     every = {"thumb", "pio", "rp2pio", "viper", "python"}
-    assert {name for name in every if f"m13551/_{name}{suffix}" in files} == back_ends | {"python"}
+    assert {name for name in every if f"drivers/m13551/_{name}{suffix}" in files} == back_ends | {"python"}
     kernels = [name for name in files if name.startswith("_kernels/") and "_viper" in name]
     assert {files[name][:3] for name in kernels} == ({header} if header else set())
     assert all(name.replace("_viper", "") in files for name in kernels)  # native code may fail to load

@@ -61,7 +61,7 @@ def library_without(*marks):
 THUMB, VIPER = b"@micropython.asm_thumb", b"@micropython.viper"
 ALL = library_without()
 NO_THUMB = library_without(THUMB)
-PLAIN = library_without(THUMB, VIPER) - {"ledchips/m13551/_bitbang.py"}
+PLAIN = library_without(THUMB, VIPER) - {"ledchips/drivers/m13551/_bitbang.py"}
 # A manifest, MicroPython's minor version, the -march that its build gives mpy-cross, and what should be frozen.
 BUILDS = [
     ("RPI_PICO/manifest.py", 22, "armv6m", ALL),

@@ -42,13 +42,14 @@ class Target:
         return bool(self.mpy >> 10 & 15) and self.processor != "ESP32C2"  # which loads it, and faults when it runs
 
     def can_use(self, module: str) -> bool:
-        if module == "m13551/_rp2pio" or module.endswith("_ulab"):
+        name = module.rpartition("/")[2]
+        if name == "_rp2pio":
             return self.platform == "circuitpython"
-        if module == "m13551/_pio":
+        if name == "_pio":
             return self.platform == "rp2"
-        if module == "m13551/_thumb":
+        if name == "_thumb":
             return self.platform == "rp2" and (self.architecture or "").startswith("arm")
-        if module.endswith("_viper") or module == "m13551/_bitbang":
+        if name.endswith("_viper") or name == "_bitbang":
             return self.runs_native_code
         return True
 

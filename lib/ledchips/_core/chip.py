@@ -1,37 +1,51 @@
 """What every chip has: levels, the settings that turn them into PWM values, and a life cycle."""
 
 from .._ports import NO_NATIVE_CODE, const
-from ..gamma import _table_for
+from ..gamma import DEFAULT, _table_for
 from . import load
 from . import row as rows
 from .checks import SIZED, level, levels, locate, read, type_name, within
-from .row import Row
-from .turns import Notes, show
+from .row import HELP, Row
+from .turns import Notes, in_turn, show
 
 try:
-    from .._kernels.frame_viper import lookup
+    from .._kernels.frame_viper import fill, lookup
 except NO_NATIVE_CODE:
-    from .._kernels.frame import lookup
+    from .._kernels.frame import fill, lookup
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator, Sequence
-    from typing import SupportsIndex, overload
+    from typing import Any, SupportsIndex, overload
 
     from typing_extensions import Self
 
-    from .._types import Color, ColorOrder, Gamma, Level, Writable
+    from .._types import Color, ColorOrder, Driver, Gamma, Level, Writable
     from ..pixels import Pixels
     from .checks import Unchecked
+    from .sheets import Sheet
     from .stages import Stages
 
 # What a whole frame's short way raises for a float, an int out of range, or a slice that runs backwards on a board.
 _NO_SHORT_WAY = TypeError, ValueError, OverflowError, NotImplementedError
 _type, _len, _slice, _bytes = type, len, slice, bytes  # for assignments: each is found 7 us sooner than a built-in
+_GUESSED_MILLIAMPS = const(20)  # of a channel at full PWM, if its driver does not say
+
+
+def _registers_of(driver: "Unchecked") -> "Writable":
+    """A driver's `pwm`. Kernels would write past anything but bytes."""
+    try:
+        pwm = driver.pwm
+        if callable(driver.show) and len(bytes(memoryview(pwm))) == len(pwm):
+            pwm[0] = pwm[0]
+            return pwm
+    except (AttributeError, IndexError, TypeError):
+        pass
+    raise TypeError("a driver has show(), and pwm, a bytearray with a byte for each channel: not %r" % (driver,))
 
 
 class Chip(Row):
-    """A row of 8-bit channels, which a driver sends.
+    """Levels, colours, verbs and effects for any `driver` that has `pwm` and `show()`. `order` is that of `pixels`.
 
     An assignment changes only what the program wants, and `show()` sends the difference. While only levels change,
     that is `_render` and `_send_levels`. Whatever changes more calls `_changed`, which sends it to `_catch_up`.
@@ -47,34 +61,32 @@ class Chip(Row):
     _patience: "float | None" = 1
     _led_colors: "Sequence[str] | None" = None  # a product whose channels are not RGB pixels names each one's colour
 
-    # A driver supplies these.
-    _color_order: "ColorOrder"  # that of `pixels`
-    _pwm: "Writable"  # the values last sent
-    _count_milliamps: float  # the current of one count of PWM, at a `_gain` of 1
-    _gain: int
-    _outputs: int  # a bit for each channel that the chip has been told to drive
+    _sheets: "tuple[Sheet, ...]" = ()  # those of its layers and flashes, the lowest first
+    _rank = 0  # beneath them all
+
+    _help = HELP
+    _gain = 1  # a factor on `_count_milliamps`, for a chip whose current is a setting
+    _outputs = -1  # a bit for each channel that the chip has been told to drive
 
     if TYPE_CHECKING:
-
-        def _send_levels(self, changed: int) -> None:
-            """Send the values in `_pwm` that have a bit in `changed`."""
-
-        def _send_state(self, everything: bool) -> None:
-            """Send the settings and levels that changed, or all of them."""
-
-        def _wake_up(self, everything: bool) -> None:
-            """As `_send_state`, and then light the chip."""
-
-        def _shut_down(self, everything: bool) -> None:
-            """Darken the chip."""
-
-        def _close(self) -> None:
-            """Give back the pins, and whatever else the driver took."""
 
         def _find_leds(self, row: Row, color: Color) -> tuple[Row, int]:
             """`row._find`, for a chip that has `_led_colors`."""
 
-    def __init__(self, size: int, gamma: "Gamma", brightness: float, auto_write: bool) -> None:
+    def __init__(
+        self,
+        driver: "Driver",
+        *,
+        order: "ColorOrder" = "RGB",
+        gamma: "Gamma" = DEFAULT,
+        brightness: float = 1,
+        auto_write: bool = True,
+    ) -> None:
+        self._driver: Any = driver
+        self._pwm = _registers_of(driver)  # the values last sent
+        self._count_milliamps = getattr(driver, "channel_milliamps", _GUESSED_MILLIAMPS) / 255
+        self._color_order = order
+        size = len(self._pwm)
         self._size = size
         self._chips = (self,)
         self.buf = bytearray(size)
@@ -94,8 +106,12 @@ class Chip(Row):
         self.gamma = gamma
         self.brightness = brightness
         self.auto_write = auto_write
+        self._start()
 
     show = show
+
+    def __repr__(self) -> str:
+        return "<%s of %s %s>" % (type_name(self), type_name(self._driver), self._listed())
 
     def __enter__(self) -> "Self":
         return self
@@ -135,10 +151,10 @@ class Chip(Row):
         if self.auto_write:
             self.show()
 
-    def fill(self, value: "Level") -> None:
-        """Set every channel to one level."""
+    def fill(self, value: "Level | Color") -> None:
+        """Set every channel to one level, or every pixel to one colour."""
         self._check()
-        self._fill(level(value))
+        self._fill_with(value)
         if self.auto_write:
             self.show()
 
@@ -290,11 +306,22 @@ class Chip(Row):
         if not self._live:
             raise ValueError("%s was used after deinit(): make a new one" % type_name(self))
 
+    def _fill(self, value: int) -> None:
+        fill(0, self._size, self.buf, 1, value)
+
+    def _listed(self) -> str:
+        """The first levels, for a `repr`."""
+        levels = str(list(self.buf[:24]))
+        return levels[:-1] + ", ...]" if self._size > 24 else levels
+
     def _is_lit(self) -> bool:
         return any(self.buf)
 
     def _obey(self, keep_breath: bool) -> None:
         """A verb has been given. A chip that animates by itself stops that."""
+
+    def _covers_changed(self) -> None:
+        """A sheet has covered or uncovered some channels, which matters to a chip that animates by itself."""
 
     def _changed(self, show: bool) -> None:
         """Call this after changing more than levels."""
@@ -306,22 +333,58 @@ class Chip(Row):
         """A frame that may be more than levels: the first, one after a failure, sleep, waking, or new settings."""
         if not self._open or len(self.buf) != self._size:
             self._check()
+        awake = True
         try:
             # Before anything is read, so that a callback that changes something undoes this.
             everything, self._known, self._steady = not self._known, True, True
             awake = self._awake
             if not awake:
                 self._steady = False
-                if self._lit or everything:
-                    self._shut_down(everything)
-            elif self._lit and not everything:
-                self._send_state(False)
-            else:
-                self._wake_up(everything)
+            if awake or self._lit or everything:
+                self._send_state(awake, everything)
             self._lit = awake
         except:  # these chips cannot be read, so the only cure for a failed write is to send everything
             self._known = self._steady = False
             raise
-        if not awake and not self._live:
-            self._close()
-            self._open = False
+        finally:
+            closing = not (awake or self._live)
+            if closing:
+                self._close()
+        self._open = not closing
+
+    # The rest is all that touches the driver. The classes of our own chips do some of it otherwise.
+
+    def _start(self) -> None:
+        """The end of the constructor: a dark frame."""
+        fill(0, self._size, self._pwm, 1, 0)
+        self._known = self._lit = True
+        in_turn(self._send_levels, -1)
+
+    def _send_levels(self, changed: int) -> None:
+        """Send `_pwm`, in which `changed` has a bit for each value that is new."""
+        self._driver.show()
+
+    def _send_state(self, awake: bool, everything: bool) -> None:
+        """Send what has changed, or everything. The chip is woken last, so that it never shows its old levels."""
+        driver = self._driver
+        refresh = getattr(driver, "refresh", driver.show)
+        if awake:
+            changed = self._render(self._size, self.buf, self._pwm, self._gamma)
+            if everything:
+                refresh()
+            elif changed or not self._lit:
+                driver.show()
+            if not self._lit and hasattr(driver, "wake"):
+                driver.wake()
+        elif self._live or not hasattr(driver, "deinit"):
+            self._lit = False  # even if this fails, the driver will need waking
+            if not hasattr(driver, "sleep"):
+                fill(0, self._size, self._pwm, 1, 0)
+            getattr(driver, "sleep", driver.show)()
+            if everything:
+                refresh()
+
+    def _close(self) -> None:
+        """Give back whatever the driver took. After a failure it is called again."""
+        if hasattr(self._driver, "deinit"):
+            self._driver.deinit()

@@ -12,14 +12,15 @@ if TYPE_CHECKING:
 
     from .._motion.basic import Blink, Breathe, Fade, Pattern
     from .._types import Animation, Value
+    from ..layer import Layer
     from ..pixels import Pixels
     from .chip import Chip
-    from .view import Layout
+    from .view import Layout, Owner
 
     Give = Callable[["Row", Any, bool], Any]
 
 # A board's `help()` lists only what an object's own class defines, so each class that people use has this.
-HELP = "verbs: on(value) off() toggle() fade(value, seconds) blink() pulse() flash() pattern(steps) stop()"
+HELP = "verbs: on(value) off() toggle() fade(value, seconds) blink() pulse() flash() pattern(steps) stop() layer(n)"
 
 _TRIES = const(3)
 
@@ -47,6 +48,7 @@ class Row:
     _layout: "Layout | None" = None  # a view has one
     _holds_colors = False
     _last_on: "Value" = None
+    _layers: "dict[int, Row] | None" = None  # by their priority
 
     if TYPE_CHECKING:
 
@@ -82,8 +84,8 @@ class Row:
     def toggle(self) -> None:
         """Turn a lit or animated row off. Give a dark one the value of its last `on`, or else the brightest."""
         self._check()
-        for chip in self._chips:
-            chip._obey(True)
+        for owner in self._owners():
+            owner._obey(True)
         lit = self._is_lit() or any(effect._touches(self) for effect in animated)
         self.on(0 if lit else self._last_on)
 
@@ -130,7 +132,7 @@ class Row:
         wait: bool = False,
     ) -> "Blink":
         """Blink over the light, in the background, and then give it back. An effect beneath carries on."""
-        give, flash = _effect("Flash")
+        flash, give = load("ledchips._motion.flash", "Flash"), load("ledchips._motion.basic", "give")
         return give(self, flash(self._target(value), value, period, duty=duty, count=count), wait)
 
     def pattern(
@@ -139,6 +141,14 @@ class Row:
         """Show `(value, seconds)` pairs in turn, `count` times or for ever, in the background."""
         give, pattern = _effect("Pattern")
         return give(self, pattern(self, steps, count=count), wait)
+
+    def layer(self, priority: int) -> "Layer":
+        """A row of the same lights that lies over them. Of the layers that cover a channel, the highest shows."""
+        return load("ledchips.layer", "_layer_of")(self, priority)
+
+    def _owners(self) -> "tuple[Owner, ...]":
+        """The chips whose levels are this row's, or for a layer, their sheets."""
+        return self._layout.owners if self._layout else self._chips
 
     def _find(self, value: "Value") -> "tuple[Row, int]":
         """What a verb's value means: a row with this one's lights, and the number to fill it with."""
@@ -152,6 +162,14 @@ class Row:
         if self._size < 3 and not load("ledchips.color", "rgb")(value):  # "off" suits any row
             return self, 0
         return self.pixels._find(value)
+
+    def _fill_with(self, value: "Value") -> None:
+        """Store a level, or a colour as a verb would."""
+        if type(value) is not int and is_color(value):
+            row, number = self._find(value)
+            row._fill(number)
+        else:
+            self._fill(level(value))
 
     def _target(self, value: "Value") -> "Row":
         """A verb that is given a colour makes its effect for the pixels, whose `color` then takes an int as one."""
@@ -174,6 +192,12 @@ class Row:
 
         Return one that ended, if any did. Its `_hurry()` tells the runner, which from here would overflow a thread.
         """
+        replaced = self._end_effects(effects)
+        for owner in self._owners():
+            owner._obey(keep_breath)
+        return replaced
+
+    def _end_effects(self, effects: "Iterable[Animation] | None") -> "Animation | None":
         global _commands
         _commands = (_commands + 1) & 0xFFFF
         replaced = None
@@ -181,6 +205,4 @@ class Row:
             if effect._touches(self):
                 effect._give_way(self._chips)
                 replaced = effect
-        for chip in self._chips:
-            chip._obey(keep_breath)
         return replaced

@@ -1,4 +1,4 @@
-"""What lies between levels and PWM values, besides gamma: a flash, brightness, trim, dither and the current limit."""
+"""What lies between levels and PWM values, besides gamma: layers, brightness, trim, dither and the current limit."""
 
 from array import array
 
@@ -10,16 +10,14 @@ from . import row as rows
 
 try:
     from .._kernels.frame_viper import lookup
-    from .._kernels.row_viper import fill
     from .._kernels.stages_viper import limit, shade, total
 except NO_NATIVE_CODE:
     from .._kernels.frame import lookup
-    from .._kernels.row import fill
     from .._kernels.stages import limit, shade, total
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from .._types import Cover, Readable, Trim, Words, Writable
+    from .._types import Readable, Trim, Words, Writable
     from .checks import Unchecked
     from .chip import Chip
 
@@ -114,7 +112,6 @@ class Stages:
         self.trim: tuple[int, ...] | None = None
         self.dither = False
         self.max_milliamps: float | None = None
-        self.covers: list[Cover] = []  # the flashes that lie over the levels
         self._chip = chip
         self._shaded = bytearray(len(chip))
         self._budget = -1  # in counts of PWM, at a gain of 1
@@ -159,32 +156,11 @@ class Stages:
             self._plain = plain
             self._built_for = settings
 
-    def cover(self, flash: "Cover") -> None:
-        """Lay a flash over the levels, from the next `show()` on."""
-        if flash not in self.covers:
-            self.covers.append(flash)
-            self._chip._changed(False)
-
-    def uncover(self, flash: "Cover") -> None:
-        """Take a flash away, if it is there."""
-        try:
-            if flash in self.covers:
-                self.covers.remove(flash)
-                self._chip._changed(False)
-        except ValueError:  # a callback got there first
-            pass
-
     def render(self, size: int, levels: "Readable", pwm: "Writable", gamma: "Readable") -> int:
         """`lookup`, with the stages in it."""
         chip, shaded = self._chip, self._shaded
-        if self.covers:
-            lookup(size, levels, shaded, _LINEAR)
-            levels = shaded
-            for flash in self.covers:
-                runs, value = flash._shown
-                for owner, shift, _, at, step, count in runs:
-                    if owner is chip:
-                        fill(at, count, shaded, step, (value >> shift) & 0xFF)
+        if chip._sheets:
+            levels = chip._sheets[-1].seen(shaded)
         dithering = self.dither and not self._round_once
         self._round_once = False
         if self._shading and (dithering or not self._plain):
@@ -214,7 +190,7 @@ class Stages:
         No driver knows how fast an I2C bus is, so one that is too slow is found out by the gaps between shows.
         """
         notes = self._chip._notes
-        dithering = not self._rest and notes.frame_us <= _DITHER_WIRE_US
+        dithering = self._can_dither()
         if notes.unshown or (dithering and now // _DITHER_MS != self._shown_at // _DITHER_MS):
             if dithering:
                 dithering = self._keeps_up((now - self._shown_at) & TICKS)
@@ -227,7 +203,10 @@ class Stages:
     def next_show(self, now: int, ms: int) -> int:
         """The milliseconds until a dithering chip is to be shown again, if that is under `ms`."""
         due = _DITHER_MS - now % _DITHER_MS
-        return due if due < ms and not self._rest and self._chip._notes.frame_us <= _DITHER_WIRE_US else ms
+        return due if due < ms and self._can_dither() else ms
+
+    def _can_dither(self) -> bool:
+        return not self._rest and getattr(self._chip._driver, "frame_us", 0) <= _DITHER_WIRE_US
 
     def _keeps_up(self, gap_ms: int) -> bool:
         if gap_ms > _DITHER_GAP_MS or self._late_ms:

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .._motion.failures import Failure
     from .._types import Animation
     from .chip import Chip
+    from .view import Owner
 
     _Argument = TypeVar("_Argument")
     _Result = TypeVar("_Result")
@@ -27,7 +28,7 @@ _queued: "list[Chip]" = []
 _postponed: "Callable[[None], None] | None" = None
 _drawing: "Animation | None" = None
 _asked = False  # whether one of its chips has been asked to show
-_kept: "dict[Chip, bytes]" = {}  # the levels that a callback's verb set, in mid-frame of the effect that it replaced
+_kept: "dict[Owner, bytes]" = {}  # the levels that a callback's verb set, in mid-frame of the effect that it replaced
 
 _len = len  # found 7 us sooner than a built-in is
 
@@ -38,8 +39,6 @@ class Notes:
     def __init__(self) -> None:
         self.unshown = False  # an effect has drawn on it
         self.failure: Failure | None = None  # its writes have been failing in the background
-        self.sent_at = 0  # for a chip that must rest between frames
-        self.frame_us = 0  # how long a frame holds the wire, or 0 if that is not known
 
 
 def show(chip: "Chip") -> None:
@@ -144,13 +143,15 @@ def _leave(chip: "Chip") -> None:
         # The rest of the frame is still to be drawn, over what the verb did. An effect that assigns gets here too.
         if effect._timing.replaced and (effect._stores_only or chip not in _kept):
             _kept[chip] = bytes(chip.buf)
+            for sheet in chip._sheets:
+                _kept[sheet] = bytes(sheet.buf)
     elif chip not in _queued:
         _queued.append(chip)
 
 
 def _restore() -> None:
-    chip, levels = _kept.popitem()
-    chip.buf[:] = levels
+    owner, levels = _kept.popitem()
+    owner.buf[:] = levels
 
 
 def _finish(may_raise: bool) -> None:

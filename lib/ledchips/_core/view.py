@@ -3,6 +3,7 @@
 from .._ports import NO_NATIVE_CODE, const
 from .checks import type_name
 from .row import Row
+from .turns import in_turn
 
 try:
     from .._kernels.row_viper import copy, fill
@@ -12,15 +13,20 @@ except NO_NATIVE_CODE:
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator, Sequence
+    from typing import Any
 
     from typing_extensions import Never, Self
 
     from .chip import Chip
 
-    # (chip, shift, position, at, step, count): `count` values from the row's `position` on have their byte
-    # `value >> shift` in the chip's channels `at`, `at + step` and so on.
-    Run = tuple[Chip, int, int, int, int, int]
+    Owner = Any  # a `Chip`, or for a layer one of its `Sheet`s: each has a `buf`
+
+    # (owner, shift, position, at, step, count): `count` values from the row's `position` on have their byte
+    # `value >> shift` in the owner's channels `at`, `at + step` and so on.
+    Run = tuple[Owner, int, int, int, int, int]
     Plane = tuple[Run, ...]
+
+_NOTHING = const(-1)  # what a layer is filled with when it is released
 
 
 class Layout:
@@ -35,6 +41,13 @@ class Layout:
         self.size = size
         self.planes = planes
         self.runs: Plane = sum(planes, ())
+        self.layered = False
+        self.owners: tuple[Owner, ...] = chips
+        for run in self.runs:
+            if run[0]._rank:
+                self.layered = True
+                self.owners = chips_once([(run[0],) for run in self.runs])
+                break
 
     def __getitem__(self, position: int) -> int:
         value = 0
@@ -46,28 +59,47 @@ class Layout:
     def __setitem__(self, position: int, value: int) -> None:
         for plane in self.planes:
             chip, shift, first, at, step, _ = find(plane, position)
-            chip.buf[at + (position - first) * step] = (value >> shift) & 0xFF
+            at += (position - first) * step
+            chip.buf[at] = (value >> shift) & 0xFF
+            if self.layered and chip._rank:
+                chip.cover(at, 1, 1)
 
     def fill(self, value: int) -> None:
         """Store one value everywhere."""
         for chip, shift, _, at, step, count in self.runs:
             fill(at, count, chip.buf, step, (value >> shift) & 0xFF)
+        if self.layered:
+            self.cover()
 
     def write(self, plane: int, data: "bytes | bytearray", first: int = 0, stride: int = 1) -> None:
         """Store a plane from `data`, in which its values are `stride` apart from `first` on."""
         for chip, _, position, at, step, count in self.planes[plane]:
             copy(at, first + position * stride, count, chip.buf, data, step, stride, 256)
+        if self.layered:
+            self.cover()
+
+    def cover(self) -> None:
+        """Have a layer's values show."""
+        for owner, _, _, at, step, count in self.runs:
+            if owner._rank:
+                owner.cover(at, count, step)
+
+    def uncover(self) -> None:
+        """Have what lies beneath a layer show."""
+        for owner, _, _, at, step, count in self.runs:
+            if owner._rank:
+                owner.uncover(at, count, step)
 
     def select(self, positions: "Sequence[int]") -> "Layout":
         """Some of the positions, which have been checked, as a row of their own."""
         return Layout(self.chips, len(positions), [pick(plane, positions) for plane in self.planes])
 
     def overlaps(self, other: "Layout") -> bool:
-        """Whether two rows share a channel."""
+        """Whether two rows share a channel, on one layer."""
         if self.runs == other.runs:
             return True
-        for chip in self.chips:
-            if chip in other.chips:
+        for chip in self.owners:
+            if chip in other.owners:
                 marks = bytearray(chip._size)
                 for owner, _, _, at, step, count in self.runs:
                     if owner is chip:
@@ -179,7 +211,10 @@ class View(Row):
         return self
 
     def __exit__(self, type: object, value: object, error: object) -> None:
-        self.deinit()
+        if self._layout.layered:
+            self.release()
+        else:
+            self.deinit()
 
     def __repr__(self) -> str:
         values = str(self[:12])
@@ -192,6 +227,16 @@ class View(Row):
     def deinit(self) -> None:
         """Call `deinit()` on each chip."""
         on_all(self._chips, "deinit")
+
+    def release(self) -> None:
+        """End the effects on a layer's channels, and show what lies beneath them."""
+        self._check()
+        if not self._layout.layered:
+            raise ValueError("only a layer can be released, as in leds.layer(1).release()")
+        replaced = in_turn(self._light, (self, _NOTHING))
+        if replaced:
+            replaced._hurry()
+        self.show()
 
     @property
     def chips(self) -> "tuple[Chip, ...]":
@@ -228,14 +273,19 @@ class View(Row):
                 chip._check()
 
     def _fill(self, value: int) -> None:
-        self._layout.fill(value)
+        if value == _NOTHING:
+            self._layout.uncover()
+        else:
+            self._layout.fill(value)
 
     def _is_lit(self) -> bool:
         runs = self._layout.runs
         return any(chip.buf[at + i * step] for chip, _, _, at, step, count in runs for i in range(count))
 
-    def _written(self) -> None:
-        """Call this after storing values."""
+    def _written(self, by_kernel: bool = False) -> None:
+        """Call this after storing values: through the layout, or all of them by a kernel."""
+        if by_kernel and self._layout.layered:
+            self._layout.cover()
         for chip in self._chips:
             if not chip.auto_write:
                 return

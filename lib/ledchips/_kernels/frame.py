@@ -1,10 +1,25 @@
-"""The kernels that take a frame from levels to the wire."""
+"""The kernels that every chip needs.
 
-from .._ports import const
+`fill` takes a run: `count` bytes of `buf`, which are `step` apart from `at` on. Where CircuitPython has `ulab`, that
+fills and copies long runs. It leaves a little garbage, so short runs are looped over, as all are elsewhere.
+"""
+
+from .._ports import CIRCUITPYTHON, const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from typing import Any
+
     from .._types import Readable, Writable
+
+LONG = const(96)  # bytes in a run: all the channels of 32 chips
+
+numpy: "Any" = None
+if CIRCUITPYTHON:
+    try:
+        from ulab import numpy  # type: ignore[no-redef]
+    except ImportError:  # a small build
+        pass
 
 
 def lookup(size: int, levels: "Readable", pwm: "Writable", gamma: "Readable") -> int:
@@ -32,22 +47,17 @@ def lookup(size: int, levels: "Readable", pwm: "Writable", gamma: "Readable") ->
     return changed
 
 
-def gather(changed: int, frame: "Readable", messages: "list[bytearray]") -> bytearray:
-    """The write for the highest channel in `changed` and its neighbours, in the one of `messages` that fits it.
+def view(at: int, count: int, buf: "Readable", step: int) -> "Any":
+    """A run that is not empty, as an array of `ulab`'s that shares its bytes."""
+    stop = at + count * step
+    return numpy.frombuffer(buf, dtype=numpy.uint8)[at : stop if stop >= 0 else None : step]
 
-    `frame` is the first register's number, and then the values. A new write costs two bytes, so one goes on
-    across a gap of up to two channels. `messages[n]` has room for a register's number and n + 1 values.
-    """
-    last = 0
-    while changed >> (last + 1):
-        last += 1
-    first = channel = last
-    while channel and first - channel < 3:
-        channel -= 1
-        if (changed >> channel) & 1:
-            first = channel
-    message = messages[last - first]
-    message[0] = frame[0] + first
-    for i in range(1, len(message)):
-        message[i] = frame[first + i]
-    return message
+
+def fill(at: int, count: int, buf: "Writable", step: int, value: int) -> None:
+    """Store one value."""
+    if count >= LONG and numpy:
+        view(at, count, buf, step)[:] = value
+        return
+    for _ in range(count):
+        buf[at] = value
+        at += step

@@ -27,19 +27,8 @@ def lookup(size: int, levels: ptr8, pwm: ptr8, gamma: ptr8) -> int:
 
 
 @micropython.viper
-def gather(changed: int, frame: ptr8, messages):
-    last = 0
-    while changed >> (last + 1):
-        last += 1
-    first = channel = last
-    while channel and first - channel < 3:
-        channel -= 1
-        if (changed >> channel) & 1:
-            first = channel
-    message = messages[last - first]
-    data = ptr8(message)
-    data[0] = frame[0] + first
-    while last >= first:
-        data[last - first + 1] = frame[last + 1]
-        last -= 1
-    return message
+def fill(at: int, count: int, buf: ptr8, step: int, value: int):
+    while count:
+        buf[at] = value
+        at += step
+        count -= 1

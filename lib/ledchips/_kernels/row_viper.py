@@ -1,16 +1,9 @@
 """The twin of `row`, which says what each kernel does."""
 
 from .._ports import require_native
+from .frame_viper import fill as fill
 
 require_native()
-
-
-@micropython.viper
-def fill(at: int, count: int, buf: ptr8, step: int, value: int):
-    while count:
-        buf[at] = value
-        at += step
-        count -= 1
 
 
 @micropython.viper
@@ -69,23 +62,3 @@ def unpack(data: ptr8, colors, seen):
         data[at + 2] = int(b)
         at += 3
     return seen
-
-
-@micropython.viper
-def pack(size: int, pwm: ptr8, data: ptr8, lsb_first: bool):
-    i = 0
-    if lsb_first:
-        while size:
-            size -= 1
-            data[i] = pwm[size]
-            i += 1
-    while size:
-        size -= 3
-        output = 0
-        while output < 3:
-            value = pwm[size + output]
-            value = (value & 0x0F) << 4 | value >> 4
-            value = (value & 0x33) << 2 | (value >> 2) & 0x33
-            data[i] = (value & 0x55) << 1 | (value >> 1) & 0x55
-            output += 1
-            i += 1

@@ -45,3 +45,13 @@ def limit(first: int, pwm: "Writable", mask: int, size: int, budget: int, counts
             pwm[i] = value = rest // counts
             rest = rest - value * counts if carrying else 0
         mask >>= 1
+
+
+def overlay(size: int, sheet: "Readable", levels: "Writable") -> int:
+    """Store those of a sheet's levels whose flag, `size` bytes on, is set. Return 1 if any is, or else 0."""
+    found = 0
+    for i in range(size):
+        if sheet[size + i]:
+            levels[i] = sheet[i]
+            found = 1
+    return found

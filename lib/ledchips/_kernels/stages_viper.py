@@ -43,3 +43,15 @@ def limit(i: int, pwm: ptr8, mask: int, size: int, budget: int, counts: int):
             rest = (rest - value * counts) * carried
         mask >>= 1
         i += 1
+
+
+@micropython.viper
+def overlay(size: int, sheet: ptr8, levels: ptr8) -> int:
+    found = 0
+    flags = size
+    while size:
+        size -= 1
+        if sheet[flags + size]:
+            levels[size] = sheet[size]
+            found = 1
+    return found

@@ -21,7 +21,6 @@ if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
     from typing import TypeAlias, TypeVar
 
-    from .._core.chip import Chip
     from .._core.row import Row
     from .._core.view import Layout, Plane
     from .._types import Animation, Positions, Value
@@ -46,6 +45,7 @@ class Periodic(Effect):
 
     _layout: "Layout"
     _stores_only = True
+    _gives_back = False  # its channels, if it has a count and is on a layer
     _shortest = 0.001
     _period_name = "period"
     _period_ms = 0
@@ -65,6 +65,7 @@ class Periodic(Effect):
         self._endless = count is None
         self._paints: list[Paint] = [(self._layout.runs, 0)] * 2  # its colour, and the dark
         self._begin()
+        self._cover_layer(self._layout, self._gives_back and count is not None)
 
     @property
     def period(self) -> float:
@@ -143,6 +144,7 @@ class Fade(Periodic):
         self.period = seconds
         self.color = color
         self._start = bytearray(self._layout.size * len(self._layout.planes))  # the levels of each run in turn
+        self._seen = bytearray(max(map(len, self._chips)) if self._cover else 0)  # a chip's, beneath a layer
 
     def draw(self, ms: int) -> bool:
         """Paint the frame for `ms` after the start."""
@@ -164,10 +166,14 @@ class Fade(Periodic):
     def _begin(self) -> None:
         super()._begin()
         self._started_runs = ()
+        if self._cover:
+            self._cover.seed(self._seen)
 
 
 class Breathe(Periodic):
     """From dark to `color` and back. With `steps` of 32 or 64, the rise is the datasheets' table of that many."""
+
+    _gives_back = True
 
     def __init__(
         self,
@@ -195,6 +201,8 @@ class Breathe(Periodic):
         runs, value = self._paints[0]
         for chip, shift, _, at, step, count in runs:
             fill(at, count, chip.buf, step, (((value >> shift) & 0xFF) * part + END // 2) >> 16)
+        if self._cover and not (phase < END and self._timing.running):
+            self._cover.lift()
         return phase < END
 
     def _levels_for(self, steps: int) -> bytes:
@@ -217,9 +225,11 @@ class Breathe(Periodic):
 class _Stepped(Periodic):
     """Shows each of `_paints` until its time in `_ends`. A step that a late frame missed is shown late."""
 
+    _gives_back = True
+
     def __init__(self, target: "Row", channels: "Positions", count: "int | None") -> None:
         super().__init__(target, channels, count)
-        self._sleeps = type(self) in (Blink, Flash, Pattern)  # between steps. A subclass may draw more than those
+        self._sleeps = type(self) in (Blink, Pattern)  # between steps. A subclass may draw more than those
 
     def draw(self, ms: int) -> bool:
         """Paint the frame for `ms` after the start."""
@@ -228,6 +238,8 @@ class _Stepped(Periodic):
         runs, value = self._paints[self._step]
         for chip, shift, _, at, step, count in runs:
             fill(at, count, chip.buf, step, (value >> shift) & 0xFF)
+        if self._cover and not (more and self._timing.running):  # asked now, since a callback may stop it at any point
+            self._cover.lift()
         return more
 
     def _begin(self) -> None:
@@ -284,48 +296,6 @@ class Blink(_Stepped):
         self._until = self._ends[self._step] if self._step >= 0 else 0
 
 
-class Flash(Blink):
-    """A blink that lies over the levels and leaves them alone, so that taking it away gives the light back."""
-
-    _shown: "Paint"
-
-    def draw(self, ms: int) -> bool:
-        """Choose what lies over the levels at `ms` after the start."""
-        self.target._check()
-        more = self._seek(ms)
-        self._shown = self._paints[self._step]
-        for chip in self._chips:
-            stages = chip._stages or chip._get_stages()
-            stages.cover(self)
-            if not (more and self._timing.running):  # asked afterwards, since a callback may stop it at any point
-                stages.uncover(self)
-        return more
-
-    def stop(self) -> None:
-        """End it, and give the light back."""
-        self._give_way(())
-        self._hurry()
-
-    def _darken(self) -> None:
-        try:
-            self.stop()
-        except OSError:
-            pass
-
-    def _give_way(self, chips: "tuple[Chip, ...]") -> None:
-        self._timing.stops += 1
-        self._end()
-        for chip in self._chips:
-            if chip._live and chip not in chips:
-                chip.show()
-
-    def _end(self) -> None:
-        super()._end()
-        for chip in self._chips:
-            if chip._stages:
-                chip._stages.uncover(self)
-
-
 class Pattern(_Stepped):
     """`steps` are `(value, seconds)` pairs, which are shown in turn. It ends on its last value."""
 
@@ -355,17 +325,19 @@ def give(row: "Row", effect: "_Verb", wait: bool) -> "_Verb":
 
     def replace(flashing: bool) -> "Animation | None":
         nonlocal running
-        if not wait and (effect._endless or isinstance(effect, Fade)):
+        if not wait and (effect._endless or flashing or isinstance(effect, Fade)):
             for other in rows.animated:
                 if isinstance(other, Periodic) and other._repeats(effect):
                     running = other  # type: ignore[assignment]
         # The new one goes in first, so that the verb of a callback that lands here replaces it in turn.
         earlier = background.add(effect) if running is effect else rows.animated
-        others = [other for other in earlier if other is not running and (isinstance(other, Flash) or not flashing)]
-        return row._take_over(others, flashing or isinstance(effect, Fade))
+        # A flash ends only other flashes, and a verb that carries on leaves them alone.
+        ends_flashes = running is effect
+        others = [other for other in earlier if (ends_flashes if other._is_flash else not flashing)]
+        return row._take_over([other for other in others if other is not running], flashing or isinstance(effect, Fade))
 
     try:
-        replaced = in_turn(replace, isinstance(effect, Flash))
+        replaced = in_turn(replace, effect._is_flash)
         if replaced:
             replaced._hurry()
     except:

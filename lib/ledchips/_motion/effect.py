@@ -1,5 +1,6 @@
 """The base of every effect: how it keeps time, and the four ways to run it."""
 
+from .._core import load
 from .._core.checks import is_color, type_name
 from .._core.turns import in_turn
 from .._core.view import layout_of
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
     from .._core.chip import Chip
     from .._core.row import Row
+    from .._core.sheets import Cover
     from .._core.view import Layout
     from .._types import Timer
     from ..pixels import Pixels
@@ -55,7 +57,8 @@ class Effect:
     _layouts: "tuple[Layout | None, ...]" = ()  # or if it is made of others, theirs
     _chips: "tuple[Chip, ...]" = ()
     _endless = True
-    _from_verb = False
+    _from_verb = _is_flash = False
+    _cover: "Cover | None" = None  # a built-in effect on a layer has one
     _stores_only = False  # its `draw` checks the chips and writes their bytes, and makes no assignment
 
     def __init__(self, target: "Row | EllipsisType" = ...) -> None:
@@ -76,7 +79,7 @@ class Effect:
         elif not self._timing.running:
             state = "stopped: start() or run() begins again"
         elif self._timing.started:
-            state = "running in the background. To end it: from ledchips import effects; effects.stop()"
+            state = "running in the background. To end it: from ledchips import background; background.stop()"
         elif self._timing.drawn_at is None:
             state = "not started: call start() for the background, or run()"
         else:
@@ -171,7 +174,7 @@ class Effect:
             while self._timing.running:
                 sleep_ms(self._beat())
         except KeyboardInterrupt:
-            if self._timing.way == BY_VERB:
+            if self._timing.way == BY_VERB and not (self._cover and self._cover.lent):
                 self._darken()
             if not quiet:
                 raise
@@ -200,6 +203,8 @@ class Effect:
             self._begin()
         else:
             timing.elapsed += (now - timing.drawn_at) & TICKS
+        if self._cover and timing.running:
+            self._cover.lay()
         timing.drawn_at = now
         timing.wait = FRAME_MS - now % FRAME_MS  # all effects keep one beat, so that they share their frames
         return timing.elapsed
@@ -210,6 +215,13 @@ class Effect:
     def _end(self) -> None:
         self._timing.running = False
         self._timing.way = BY_PROGRAM
+        if self._cover:
+            self._cover.end(())
+
+    def _cover_layer(self, layout: "Layout", lent: bool) -> None:
+        """For an effect whose `draw` writes bytes, and so covers nothing by itself."""
+        if layout.layered:
+            self._cover = load("ledchips._core.sheets", "Cover")(layout, lent)
 
     def _hurry(self) -> None:
         background.hurry()
@@ -233,4 +245,6 @@ class Effect:
     def _give_way(self, chips: "tuple[Chip, ...]") -> None:
         """A verb has been given for some of its channels, and will show these chips."""
         self._timing.replaced = True
+        if self._cover:
+            self._cover.end(chips)
         self.stop()

@@ -120,6 +120,8 @@ def _next_due(effects: "Effects", way: int, now: int) -> int:
             if ms < soonest:
                 soonest = ms
         elif shown:
+            if effect._cover:
+                effect._cover.end(effect._chips)
             effect._end()
     return soonest
 

@@ -98,6 +98,8 @@ class _Background:
         """The effects belong to the process that started them, and not to a child."""
         for effect in rows.animated:
             if effect._timing.way:
+                if effect._cover:  # a child sends nothing unasked
+                    effect._cover.end(effect._chips)
                 effect._end()
         self._rest_ms = 0
 

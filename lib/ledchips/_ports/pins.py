@@ -2,11 +2,8 @@
 
 import sys
 
-from . import CIRCUITPYTHON, const
-from .clock import sleep_us
-
-if CIRCUITPYTHON:
-    import microcontroller
+from . import const
+from .clock import sleep_ms
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -16,20 +13,13 @@ if TYPE_CHECKING:
 
     from .._types import DigitalInOut, InterruptPin, MachinePin, Pin
 
-_ENODEV = const(19)
-_WAKE_US = const(10_000)  # after SDB rises. No datasheet gives a time; working drivers wait from 0 to 100 ms
-
-
-def is_blinka(pin: object) -> bool:
-    """Whether this is one of Blinka's board pins, or a `DigitalInOut` on one."""
-    board_pin = getattr(pin, "_pin", pin)
-    return "adafruit_blinka" in str(type(board_pin))
+_WAKE_MS = const(10)  # after SDB rises. No datasheet gives a time; working drivers wait from 0 to 100 ms
 
 
 def is_machine(pin: object) -> "TypeIs[InterruptPin]":
     """Whether this is a `machine.Pin`, or something made in its shape, such as an expander's pin."""
     # Blinka's board pins have methods of the same names, which take other arguments.
-    return hasattr(pin, "init") and hasattr(pin, "value") and not is_blinka(pin)
+    return hasattr(pin, "init") and hasattr(pin, "value") and "adafruit_blinka" not in str(type(pin))
 
 
 def check(name: str, pin: object) -> None:
@@ -37,21 +27,6 @@ def check(name: str, pin: object) -> None:
     # A board's pin has nothing but its class to be known by, and small builds give classes no `__name__`.
     if not (is_machine(pin) or hasattr(pin, "switch_to_output") or "Pin" in str(type(pin))):
         raise TypeError("%s must be a pin, such as machine.Pin(2) or board.GP2, not %r" % (name, pin))
-
-
-def number(pin: "Pin") -> int:
-    """A pin's GPIO number, for code that goes to the registers. `OSError` if it has none, as an expander's has not."""
-    if is_machine(pin):
-        text = str(pin)  # "Pin(GPIO2, mode=IN)" or "Pin(2)": MicroPython tells it in no other way
-        name = text[4:].rstrip(")").split(",")[0]
-        digits = name.replace("GPIO", "")
-        if text.startswith("Pin(") and digits.isdigit():
-            return int(digits)
-    elif CIRCUITPYTHON:
-        for gpio in range(48):
-            if getattr(microcontroller.pin, "GPIO%d" % gpio, None) is pin:
-                return gpio
-    raise OSError(_ENODEV, '%r is not one of the processor\'s own pins: use backend="python"' % (pin,))
 
 
 class _DigitalioPin:
@@ -107,12 +82,6 @@ def free(pin: "MachinePin | None") -> None:
         pin.free()
 
 
-def output(pin: "MachinePin", level: int) -> None:
-    """Drive a pin at `level`, with its pulls off, and take it back from any peripheral that had it."""
-    pin.init(pin.OUT, None, value=level)  # given here, the level is set before the pad is driven
-    pin.value(level)  # Blinka 9.1 on a Raspberry Pi 5 ends low, whatever level it was given
-
-
 def watch(pin: "InterruptPin", handler: "Callable[[InterruptPin], None] | None") -> None:
     """Call `handler` as a soft interrupt at both edges of a `machine.Pin`. None stops that."""
     both_edges = pin.IRQ_FALLING | pin.IRQ_RISING
@@ -139,7 +108,7 @@ class ShutdownPin:
     def on(self) -> None:
         """Raise the pin, and wait until the chip listens."""
         self._raise()
-        sleep_us(_WAKE_US)
+        sleep_ms(_WAKE_MS)
 
     def off(self) -> None:
         """Lower the pin. The chip is taken to be deaf until it rises."""
@@ -155,5 +124,5 @@ class ShutdownPin:
     def _raise(self) -> None:
         if self._pin is None:
             self._pin = claim(self._given)
-            output(self._pin, 1)
-        self._pin.value(1)
+            self._pin.init(self._pin.OUT, None, value=1)  # given here, the level is set before the pad is driven
+        self._pin.value(1)  # at first too: Blinka 9.1 on a Raspberry Pi 5 ends low, whatever level it was given

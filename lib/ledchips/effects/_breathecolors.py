@@ -48,8 +48,7 @@ class BreatheColors(Effect):
         super().__init__(chip.pixels)
         self._colors = take("colors", colors, 1, 1024, rgb)
         pins.check("pin", pin)
-        chip._check_times(rise, hold, fall, off)
-        self._times = rise, hold, fall, off
+        self._times = chip._checked_times(rise=rise, hold=hold, fall=fall, off=off)
         self._chip = chip
         self._pin = pin
         self._input: MachinePin | None = None  # the pin, while it is claimed
@@ -87,7 +86,8 @@ class BreatheColors(Effect):
         self._shown = 0
         self.target._fill(self._colors[0])
         self._chip.mark = 0
-        self._chip.breathe(*self._times)
+        self._chip._driver.breathe(**self._times)  # the chip's own `breathe` would replace this effect
+        self._chip._changed(True)
 
     def _edge(self, pin: object) -> None:
         self._timing.wait = 0

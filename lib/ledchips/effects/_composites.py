@@ -32,9 +32,9 @@ class _Composite(Effect):
             effect.reset()
 
     def _give_way(self, chips: "tuple[Chip, ...]") -> None:
-        super()._give_way(chips)
         for effect in self._parts:
             effect._give_way(chips)
+        super()._give_way(chips)
 
     def _end(self) -> None:
         super()._end()

@@ -175,6 +175,7 @@ class Fire(Effect):
         _check_palette(self._palette)
         self._heat = bytearray(len(self.target))
         self._seed = getrandbits(16) | 1
+        self._cover_layer(self._layout, False)
 
     def draw(self, ms: int) -> None:
         """Burn once for each frame's time that has passed, and paint the heat."""

@@ -8,7 +8,7 @@ from typing import Any
 from mpremote.transport import TransportError
 from mpremote.transport_serial import SerialTransport
 
-from ledchips._ports.processor import identify
+from ledchips.drivers.m13551._board import identify
 
 from .. import ToolError
 from ..library import Target

@@ -22,6 +22,6 @@ _IN_FOLDERS = """
     effects/_cycle effects/_effect effects/_fade effects/_fire effects/_fixed effects/_foreground effects/_messages
     effects/_pacing effects/_periodic effects/_play effects/_rainbow effects/_sequence effects/_steps
     effects/_together effects/_twinkle m13551/__init__ m13551/_backends m13551/_bitbang m13551/_line m13551/_paced
-    m13551/_pio m13551/_python m13551/_rp2pio m13551/_thumb m13551/_viper
+    m13551/_pio m13551/_python m13551/_rp2pio m13551/_thumb m13551/_viper m13551/_wire
 """
 MODULES = (_FLAT + _IN_FOLDERS).split()

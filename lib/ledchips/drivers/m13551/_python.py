@@ -1,8 +1,7 @@
 """The M13551's back end for any port: pin methods, a bit at a time, with interrupts on."""
 
-from .._ports import CPYTHON, const
-from .._ports.clock import TICKS, sleep_us, ticks_ms
-from .._ports.pins import is_blinka
+from ._board import CPYTHON, const, sleep_us, stamp, us_since
+from ._pins import is_blinka
 from ._wire import Line
 
 if CPYTHON:
@@ -10,7 +9,7 @@ if CPYTHON:
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from .._types import Pin
+    from ._pins import Pin
 
 
 class Wire:
@@ -24,7 +23,7 @@ class Wire:
 
     def __init__(self, pin: "Pin", oe: "Pin | None", freq: int, data: bytearray) -> None:
         if CPYTHON and oe is None and is_blinka(pin):
-            warn("Blinka drives a pin low as it becomes an output, which spoils each 1: use oe=", stacklevel=4)
+            warn("Blinka drives a pin low as it becomes an output, which spoils each 1: use oe=", stacklevel=5)
         self._data = data
         self._half_bit_us = (500_000 - 1) // freq + 2  # rounded up, and one more since a sleep counts whole ticks
         self.frame_us = 16 * len(data) * self._half_bit_us  # the sleeps alone, until a frame has been timed
@@ -36,7 +35,7 @@ class Wire:
         pin, oe = self._line.pin, self._line.oe
         disable_input = self._line.disable_input
         half_bit_us = self._half_bit_us
-        start = 0 if self._timed else ticks_ms()  # the one clock that is right over a whole frame everywhere
+        start = 0 if self._timed else stamp()
         try:
             for byte in self._data:
                 for shift in range(8):
@@ -57,7 +56,7 @@ class Wire:
             self._line.release()
             raise
         if not self._timed:
-            self.frame_us = 1000 * (((ticks_ms() - start) & TICKS) + 1)
+            self.frame_us = max(self.frame_us, us_since(start))
             self._timed = True
 
     def close(self) -> None:

@@ -9,17 +9,15 @@ from array import array
 
 import machine
 
-from .._ports import const
-from .._ports.clock import TICKS, stamp
-from .._ports.pins import number
-from .._ports.processor import FAMILY
+from ._board import FAMILY, TICKS, const, stamp
+from ._pins import number
 from ._wire import Line
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from .._types import Pin
+    from ._pins import Pin
 
 # A plan is eight words: the registers that make the data pin 0 and 1, and its mask; the registers that
 # drive and release the line, and their mask; and these two.

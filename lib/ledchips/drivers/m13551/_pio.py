@@ -5,13 +5,13 @@ import sys
 import machine
 from rp2 import DMA, PIO, StateMachine, asm_pio
 
-from .._ports import const
-from .._ports.pins import number
+from ._board import const
+from ._pins import number
 from ._wire import Line, Paced
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from .._types import Pin
+    from ._pins import Pin
 
 _EBUSY = const(16)
 _PIO0_TXF0 = const(0x50200010)

@@ -2,10 +2,8 @@
 
 import micropython
 
-from .._ports import const, require_native
 from ._bitbang import BitBang
-
-require_native()
+from ._board import const
 
 # The plan's words
 _DATA_MASK = const(2)

@@ -6,10 +6,8 @@ them. The RP2350's M33 counts differently, so the spins are measured: see `_bitb
 
 import micropython
 
-from .._ports import const, require_native
 from ._bitbang import BitBang
-
-require_native()
+from ._board import const
 
 # The plan's words, as byte offsets
 _DATA_MASK = const(8)

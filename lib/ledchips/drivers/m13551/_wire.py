@@ -1,18 +1,17 @@
 """What a back end of the M13551 is, and what several share: the line, and the pace of a PIO state machine."""
 
-from .._ports import const
-from .._ports.pins import claim, free, is_machine, output
-from .._ports.processor import FAMILY
+from ._board import FAMILY, const
+from ._pins import DigitalioPin, is_machine
 
 if FAMILY.startswith("ESP32") or FAMILY == "RP2350":
-    from .._ports import pads
+    from ._pads import input_disabler, route_to_gpio
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Protocol
 
-    from .._types import Pin
+    from ._pins import Pin
 
     class Wire(Protocol):
         """Puts bytes on the line, bit 0 first. A bit is the line driven high or low, and then released."""
@@ -41,23 +40,38 @@ _PIO_CYCLES_A_BIT = const(4)
 _SLACK_NS = const(40)  # keeps a jittering edge inside the datasheet's absolute maximum
 
 
+def _claim(pin: "Pin") -> "Pin":
+    return pin if is_machine(pin) else DigitalioPin(pin)
+
+
+def _free(pin: "Pin") -> None:
+    if isinstance(pin, DigitalioPin):
+        pin.free()
+
+
+def _output(pin: "Pin", level: int) -> None:
+    """Drive a pin at `level`, with its pulls off, and take it back from any peripheral that had it."""
+    pin.init(pin.OUT, None, value=level)  # given here, the level is set before the pad is driven
+    pin.value(level)  # Blinka 9.1 on a Raspberry Pi 5 ends low, whatever level it was given
+
+
 class Line:
     """Takes the pins from whatever had them and releases the line, without driving it on the way."""
 
     def __init__(self, pin: "Pin", oe: "Pin | None") -> None:
-        self.pin = claim(pin)
+        self.pin = _claim(pin)
         try:
-            self.oe = None if oe is None else claim(oe)
+            self.oe = None if oe is None else _claim(oe)
         except:
-            free(self.pin)
+            _free(self.pin)
             raise
         # Where a pad's input must be off, this is to be called whenever the pin has been set up.
         self.disable_input: Callable[[], None] | None = None
         self.release()
         if FAMILY.startswith("ESP32") and is_machine(pin):
-            pads.route_to_gpio(pin)  # only now, or the pad could show what an earlier program left in its GPIO
+            route_to_gpio(pin)  # only now, or the pad could show what an earlier program left in its GPIO
         elif FAMILY == "RP2350":
-            disable_input = pads.input_disabler(pin)
+            disable_input = input_disabler(pin)
             disable_input()
             if is_machine(pin):  # its `init` turns the input on again, which `digitalio` never does
                 self.disable_input = disable_input
@@ -68,15 +82,15 @@ class Line:
         if self.oe is None:
             pin.init(pin.IN, None)
         else:
-            output(self.oe, 1)  # first, so that the buffer hides what the data pin does
-            output(pin, 0)
+            _output(self.oe, 1)  # first, so that the buffer hides what the data pin does
+            _output(pin, 0)
         if self.disable_input:
             self.disable_input()
 
     def close(self) -> None:
         """Give the pins back."""
-        free(self.pin)
-        free(self.oe)
+        _free(self.pin)
+        _free(self.oe)
 
 
 class Paced:

@@ -3,9 +3,8 @@
 Only those import this: a small CircuitPython build could not even compile the addresses.
 """
 
-from . import CIRCUITPYTHON, const
-from .pins import number
-from .processor import FAMILY
+from ._board import CIRCUITPYTHON, FAMILY, const
+from ._pins import number
 
 if CIRCUITPYTHON:
     if FAMILY == "RP2350":
@@ -17,7 +16,7 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from .._types import Pin
+    from ._pins import Pin
 
 # RP2350
 _PADS_CLEAR = const(0x4003B004)  # GPIO0's pad, through the alias that clears bits

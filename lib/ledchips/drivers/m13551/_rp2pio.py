@@ -6,17 +6,16 @@ from array import array
 import microcontroller
 from rp2pio import StateMachine
 
-from .._ports import const
-from .._ports.pins import number
-from .._ports.processor import FAMILY
+from ._board import FAMILY, const
+from ._pins import number
 from ._wire import Paced
 
 if FAMILY == "RP2350":
-    from .._ports.pads import input_disabler
+    from ._pads import input_disabler
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from .._types import Pin
+    from ._pins import Pin
 
 _EBUSY = const(16)
 
@@ -39,10 +38,11 @@ class Wire(Paced):
         # `rp2pio` knows a loaded program by its address, but does not keep it. Were it collected, another
         # program could be given that address, and would run these instructions.
         self._program = array("H", _BUFFERED if buffered else _DIRECT)
+        frequency = self._pace(microcontroller.cpu.frequency)  # not below, where a full stack would seem a full PIO
         try:
             self._state_machine = StateMachine(
                 self._program,
-                self._pace(microcontroller.cpu.frequency),
+                frequency,
                 first_out_pin=pin,
                 out_pin_count=1,
                 initial_out_pin_state=0,

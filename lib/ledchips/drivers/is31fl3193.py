@@ -1,0 +1,397 @@
+"""The IS31FL3193 or SN3193: three channels, which can breathe unattended. This file stands alone.
+
+Make one with `led = IS31FL3193(i2c)`, store levels with `led[:] = 255, 80, 0`, and call `show()` or `breathe()`.
+"""
+
+const = int  # a board's compiler folds each `const()` by itself
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import Any, TypeAlias
+
+    Times: TypeAlias = float | Iterable[float]  # in seconds: one for all channels, or one for each
+
+ADDRESS = const(0x68)  # plus 0 to 3, by the AD pin
+
+# Table 2
+_SHUTDOWN = const(0x00)
+_BREATHING_CONTROL = const(0x01)
+_LED_MODE = const(0x02)
+_CURRENT_SETTING = const(0x03)
+_PWM = const(0x04)  # to 06h
+_DATA_UPDATE = const(0x07)  # makes the PWM and LED control registers live
+_T0 = const(0x0A)  # to 0Ch. T1 and T2 are six registers on, and T3 and T4 six more
+_TIME_UPDATE = const(0x1C)  # makes the times live, and restarts the breath
+_LED_CONTROL = const(0x1D)
+_RESET = const(0x2F)
+
+_ASLEEP = const(0x01)  # shutdown, on both parts: the SN3193's datasheet has bit 0 backwards
+_AWAKE = const(0x20)
+_RM = const(0x20)  # breathing control: ramp, then hold
+_HT = const(0x10)  # hold on T4, not T2
+_BME = const(0x04)  # drive V_BM, for the channel in the two bits below
+_RGB = const(0x20)  # LED mode: one-shot programming, not plain PWM
+_CS_SHIFT = const(2)  # current setting: the code is in bits 2 to 4
+
+MILLIAMPS = (42, 10, 5, 30, 17.5)  # by their code in table 6
+_RAMP_BITS = {"steady": 0, "breathe": 0, "ramp_up": _RM, "ramp_down": _RM | _HT}
+
+_EIO = const(5)
+_EBUSY = const(16)
+
+# Each level's PWM value, on the curve of the datasheet's 32 steps: a power of 1.8, on which no lit level is dark.
+GAMMA = (
+    b"\x00\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x02\x02\x02\x02\x02\x03\x03\x03\x03\x04\x04"
+    b"\x04\x04\x05\x05\x05\x06\x06\x06\x07\x07\x08\x08\x08\x09\x09\x0a\x0a\x0a\x0b\x0b\x0c\x0c\x0d\x0d\x0e\x0e"
+    b"\x0f\x0f\x10\x10\x11\x11\x12\x12\x13\x13\x14\x15\x15\x16\x16\x17\x18\x18\x19\x1a\x1a\x1b\x1c\x1c\x1d\x1e"
+    b"\x1e\x1f\x20\x20\x21\x22\x23\x23\x24\x25\x26\x26\x27\x28\x29\x29\x2a\x2b\x2c\x2d\x2e\x2e\x2f\x30\x31\x32"
+    b"\x33\x34\x35\x35\x36\x37\x38\x39\x3a\x3b\x3c\x3d\x3e\x3f\x40\x41\x42\x43\x44\x45\x46\x47\x48\x49\x4a\x4b"
+    b"\x4c\x4d\x4e\x4f\x50\x51\x52\x53\x54\x56\x57\x58\x59\x5a\x5b\x5c\x5d\x5f\x60\x61\x62\x63\x64\x66\x67\x68"
+    b"\x69\x6b\x6c\x6d\x6e\x6f\x71\x72\x73\x74\x76\x77\x78\x7a\x7b\x7c\x7e\x7f\x80\x81\x83\x84\x86\x87\x88\x8a"
+    b"\x8b\x8c\x8e\x8f\x91\x92\x93\x95\x96\x98\x99\x9a\x9c\x9d\x9f\xa0\xa2\xa3\xa5\xa6\xa8\xa9\xab\xac\xae\xaf"
+    b"\xb1\xb2\xb4\xb5\xb7\xb8\xba\xbc\xbd\xbf\xc0\xc2\xc3\xc5\xc7\xc8\xca\xcc\xcd\xcf\xd0\xd2\xd4\xd5\xd7\xd9"
+    b"\xda\xdc\xde\xe0\xe1\xe3\xe5\xe6\xe8\xea\xec\xed\xef\xf1\xf3\xf4\xf6\xf8\xfa\xfb\xfd\xff"
+)
+
+
+def _levels(name: str, values: "Any", count: int) -> bytes:
+    try:
+        if len(levels := values if type(values) is bytes else bytes(iter(values))) == count:
+            return levels
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise ValueError("%s takes %d whole numbers from 0 to 255, not %r" % (name, count, values))
+
+
+def _whole(name: str, value: "Any", low: int, high: int) -> int:
+    if isinstance(value, int) and low <= value <= high:
+        return value
+    error = ValueError if isinstance(value, int) else TypeError
+    raise error("%s must be a whole number, %d to %d, not %r" % (name, low, high, value))
+
+
+def _device(i2c: "Any", address: int) -> "Any":
+    """An `I2CDevice` for a bus of CircuitPython's or Blinka's, or None for a `machine.I2C`."""
+    if not hasattr(i2c, "writeto"):
+        raise TypeError("i2c must be a bus, such as machine.I2C or busio.I2C, not %r" % (i2c,))
+    if hasattr(i2c, "try_lock"):
+        from adafruit_bus_device.i2c_device import I2CDevice
+
+        return I2CDevice(i2c, address, probe=False)  # a probe may read, and this chip must never be read
+
+
+def _seconds(step: int) -> float:
+    """The chip's times: 0, then 0.13 s and its doublings."""
+    return (13 << (step - 1)) / 100 if step else 0
+
+
+def _snap(name: str, given: "Any", first: int, last: int) -> "tuple[list[int], Any]":
+    """The nearest step for each channel, and those in seconds, shaped as they were given."""
+    low, high = _seconds(first), _seconds(last)
+    try:
+        times, is_one = [time for _, time in zip(range(4), given)], False
+    except TypeError:
+        times, is_one = [given] * 3, True
+    error: type[Exception] = ValueError
+    try:
+        if len(times) == 3 and all(low - 0.00005 <= time <= high + 0.00005 for time in times):  # floats round
+            steps = [min(range(first, last + 1), key=lambda step: abs(_seconds(step) - time)) for time in times]
+            return steps, _seconds(steps[0]) if is_one else tuple(map(_seconds, steps))
+    except TypeError:
+        error = TypeError
+    raise error("%s, in seconds, must be %s to %s, or three such, not %r" % (name, low, high, given))
+
+
+def encode_times(
+    rise: "Times" = 0.13, hold: "Times" = 0, fall: "Times" = 0.13, off: "Times" = 0, delay: "Times" = 0
+) -> "tuple[bytes, tuple[Any, ...]]":
+    """The nine time registers for a breath, and the five times that they stand for."""
+    t1, rise = _snap("rise", rise, 1, 8)
+    t2, hold = _snap("hold", hold, 0, 8)
+    t3, fall = _snap("fall", fall, 1, 8)
+    t4, off = _snap("off", off, 0, 10)
+    t0, delay = _snap("delay", delay, 0, 10)
+    # Tables 8 to 10. T1 and T3 have no zero, so their codes are one less than the step.
+    values = [t0[out] << 4 for out in range(3)]
+    values += [(t1[out] - 1) << 5 | t2[out] << 1 for out in range(3)]
+    values += [(t3[out] - 1) << 5 | t4[out] << 1 for out in range(3)]
+    return bytes(values), (rise, hold, fall, off, delay)
+
+
+def encode_current(milliamps: float) -> int:
+    """The code for one of the chip's currents."""
+    if milliamps not in MILLIAMPS:
+        raise ValueError("current must be 5, 10, 17.5, 30 or 42 (mA), not %r" % (milliamps,))
+    return MILLIAMPS.index(milliamps)
+
+
+def _check_address(address: int) -> int:
+    if type(address) is not int:
+        raise TypeError("address must be 0x68 to 0x6B, not %r" % (address,))
+    if not ADDRESS <= address <= ADDRESS + 3:
+        doubled = ADDRESS <= address >> 1 <= ADDRESS + 3
+        hint = ", which includes the R/W bit: use 0x%02X" % (address >> 1) if doubled else ""
+        raise ValueError("address must be 0x68 to 0x6B, not 0x%02X%s" % (address, hint))
+    return address
+
+
+class IS31FL3193:
+    """`address` follows the AD pin: GND 0x68, SCL 0x69, SDA 0x6A, VDD 0x6B. `gamma` is a table of 256 values, or None.
+
+    With `reset=False` nothing is sent until the first `show()`, so a chip that is lit or breathing carries on.
+    """
+
+    name = "IS31FL3193"  # for errors
+    auto_show = True  # whether a setting, a breath, `sleep`, `wake` and `refresh` end in a `show()`
+
+    def __init__(
+        self,
+        i2c: "Any",
+        *,
+        address: int = ADDRESS,
+        current: float = 17.5,
+        gamma: "Iterable[int] | None" = GAMMA,
+        reset: bool = True,
+    ) -> None:
+        self.address = _check_address(address)
+        self._current = self._sent_current = encode_current(current)
+        self._gamma = range(256) if gamma is None else _levels("gamma, if not None,", gamma, 256)
+        self._i2c, self._device = i2c, _device(i2c, address)
+        self.pwm = bytearray(3)
+        self._messages = bytearray(2), bytearray(3), bytearray(4)  # of each length: slicing allocates
+        self._sent = bytearray(_LED_CONTROL + 1)  # each setting's register
+        self._enabled = 0b111
+        self._mark_bits = 0
+        self._program = "steady", bytes(9)  # the mode and the time registers, which change together
+        self._started: bytes | None = None  # the times that the chip has begun to play
+        self._ended: bytes | None = None  # those of a ramp that it must not play again
+        self._no_breath = self._no_update = self._waiting = False  # the last: levels have been sent with no update
+        self._live = self._awake = True
+        self._known = False  # whether we know what the chip holds
+        self._settled = False  # whether only `pwm` has changed
+        if reset:
+            self.reset()
+            self.show()
+
+    def __len__(self) -> int:
+        return len(self.pwm)
+
+    def __setitem__(self, index: "int | slice", value: "int | Iterable[int]") -> None:
+        """Store a level from 0 to 255, or a slice of them."""
+        pwm, gamma = self.pwm, self._gamma
+        if isinstance(index, slice):
+            channels = range(len(pwm))[index]
+            for channel, level in zip(channels, _levels("this slice", value, len(channels))):
+                pwm[channel] = gamma[level]
+        elif -len(pwm) <= index < len(pwm):
+            pwm[index] = gamma[_whole("a level", value, 0, 255)]
+        else:
+            raise IndexError("a channel must be 0 to %d, not %r" % (len(pwm) - 1, index))
+
+    def fill(self, level: int) -> None:
+        """Store one level in every channel."""
+        pwm, value = self.pwm, self._gamma[_whole("a level", level, 0, 255)]
+        for channel in range(len(pwm)):
+            pwm[channel] = value
+
+    def show(self, channels: int = -1) -> None:
+        """Send `pwm`, or those of its channels that have a bit in `channels`, and make it live."""
+        try:
+            if not self._settled:
+                self._send_state(channels & 0b111)
+            elif channels:
+                self._send_pwm(channels & 0b111, True)
+        except:  # the chip cannot be read, so the only cure for a failed write is to send everything
+            self._known = self._settled = False
+            raise
+
+    @property
+    def enabled(self) -> int:
+        """A bit mask of the outputs that are on. Bit 0 is OUT1."""
+        return self._enabled
+
+    @enabled.setter
+    def enabled(self, mask: int) -> None:
+        self._enabled = _whole("enabled", mask, 0, 0b111)
+        self._changed()
+
+    @property
+    def current(self) -> float:
+        """Each output's full current in mA: 5, 10, 17.5, 30 or 42."""
+        return MILLIAMPS[self._current]
+
+    @current.setter
+    def current(self, milliamps: float) -> None:
+        self._current = encode_current(milliamps)
+        self._changed()
+
+    channel_milliamps = current
+
+    @property
+    def mark(self) -> "int | None":
+        """None, or the channel whose breath the V_BM pin marks: low from the end of its rise to the end of its fall."""
+        return self._mark_bits - _BME if self._mark_bits else None
+
+    @mark.setter
+    def mark(self, channel: "int | None") -> None:
+        self._mark_bits = 0 if channel is None else _BME | _whole("mark, if not None,", channel, 0, 2)
+        self._changed()
+
+    @property
+    def mode(self) -> str:
+        """Which was called last: "steady", "breathe", "ramp_up" or "ramp_down"."""
+        return self._program[0]
+
+    def breathe(
+        self, rise: "Times" = 1.04, hold: "Times" = 0, fall: "Times" = 1.04, off: "Times" = 0, delay: "Times" = 0
+    ) -> "tuple[Any, ...]":
+        """Breathe up to the levels. Each time snaps to the nearest that the chip has. Returns the five used."""
+        return self._run("breathe", *encode_times(rise, hold, fall, off, delay))
+
+    def ramp_up(self, rise: "Times" = 1.04) -> "Any":
+        """Rise to the levels and stay lit. Returns the time used."""
+        return self._run("ramp_up", *encode_times(rise=rise))[0]
+
+    def ramp_down(self, fall: "Times" = 1.04) -> "Any":
+        """Fall from the levels and stay dark, after the chip's shortest rise, 0.13 s. Returns the time used."""
+        return self._run("ramp_down", *encode_times(fall=fall))[2]
+
+    def steady(self) -> None:
+        """Go back to plain PWM."""
+        self._run("steady", self._program[1], ())
+
+    def suspend(self, *, breath: bool = False, update: bool = False) -> None:
+        """Until the next call, do without the breath, or without the update, which leaves new levels waiting."""
+        self._no_breath, self._no_update = breath, update
+        self._changed()
+
+    def sleep(self) -> None:
+        """Go dark and shut down, keeping the levels."""
+        self._awake = False
+        self._changed()
+
+    def wake(self) -> None:
+        """Light up again."""
+        self._awake = True
+        self._changed()
+
+    def refresh(self) -> None:
+        """Send the whole state again, to a chip that lost power."""
+        self._known = False
+        self._changed()
+
+    def reset(self) -> None:
+        """Clear the chip's registers, which shuts it down. The next `show()` sends the whole state."""
+        self._known = self._settled = False
+        self._command(_RESET, 0)
+
+    def deinit(self) -> None:
+        """Shut down for good. If a write fails, it can be called again."""
+        if self._live:
+            self._awake = self._settled = False
+            self.show()
+            self._live = self._settled = False
+
+    def _changed(self) -> None:
+        self._settled = False
+        if self.auto_show:
+            self.show()
+
+    def _run(self, mode: str, times: bytes, used: "tuple[Any, ...]") -> "tuple[Any, ...]":
+        self._program = mode, times
+        self._changed()
+        return used
+
+    def _send_state(self, channels: int) -> None:
+        """Shutdown comes first and waking last, so that old and new never show mixed."""
+        if not self._live:
+            raise ValueError("%s was used after deinit(): make a new one" % self.name)
+        everything, self._known, self._settled = not self._known, True, True
+        awake, current = self._awake, self._current  # each is read once, since a callback may change it
+        mode, times = self._program
+        if _RAMP_BITS[mode] and times is self._started and (everything or not awake or self._no_breath):
+            self._ended = times  # the chip would play it again, so it gets the light in which the ramp ends
+        if not awake:
+            self._put(_SHUTDOWN, _ASLEEP, everything)
+        # The lower of the old and new currents holds while the levels change, so that no mixture is too bright.
+        lower = current if MILLIAMPS[current] < MILLIAMPS[self._sent_current] else self._sent_current
+        self._put_current(lower, everything)
+        restart = self._send_program(mode, times, 0b111 if everything else channels, everything)
+        self._put_current(current, False)
+        if restart:
+            self._command(_TIME_UPDATE, 0)  # once for all three channels, which keeps them in phase
+        if awake:
+            self._put(_SHUTDOWN, _AWAKE, everything)
+            self._started = times
+
+    def _send_program(self, mode: str, times: bytes, channels: int, everything: bool) -> bool:
+        """Send the enables, the mode, the times and the levels. Say whether the breath is to restart."""
+        ended = times is self._ended and mode != "steady"
+        led_mode = 0 if mode == "steady" or ended or self._no_breath else _RGB
+        restart = everything or times is not self._started or led_mode > self._sent[_LED_MODE]
+        update = self._put(_LED_CONTROL, 0 if ended and mode == "ramp_down" else self._enabled, everything)
+        if led_mode < self._sent[_LED_MODE]:  # the new levels go first, or the old ones would show in full
+            self._send_pwm(channels, bool(channels or update))
+            channels = 0
+            update = self._put(_LED_MODE, led_mode, False)
+        for i in range(9):
+            self._put(_T0 + i // 3 * 6 + i % 3, times[i], everything)
+        update |= self._put(_BREATHING_CONTROL, _RAMP_BITS[mode] | self._mark_bits, everything)
+        update |= self._put(_LED_MODE, led_mode, everything)
+        self._send_pwm(channels, bool(channels or update or restart or self._waiting))
+        if everything and self._waiting:
+            self._command(_DATA_UPDATE, 0)
+        return restart
+
+    def _send_pwm(self, channels: int, update: bool) -> None:
+        """One write goes from the first of these channels to the last."""
+        if channels:
+            first = 0 if channels & 0b001 else 1 if channels & 0b010 else 2
+            last = 2 if channels & 0b100 else 1 if channels & 0b010 else 0
+            message = self._messages[last - first]
+            message[0] = _PWM + first
+            for i in range(1, len(message)):
+                message[i] = self.pwm[first + i - 1]
+            self._write(message)
+        if update:
+            self._waiting = self._no_update
+            if not self._waiting:
+                self._command(_DATA_UPDATE, 0)
+
+    def _put_current(self, code: int, always: bool) -> None:
+        self._put(_CURRENT_SETTING, code << _CS_SHIFT, always)
+        self._sent_current = code
+
+    def _put(self, register: int, value: int, always: bool) -> bool:
+        """Write a setting, unless the chip has it already. Say whether it was written."""
+        if not always and self._sent[register] == value:
+            return False
+        self._command(register, value)
+        self._sent[register] = value
+        return True
+
+    def _command(self, register: int, value: int) -> None:
+        message = self._messages[0]
+        message[0], message[1] = register, value
+        self._write(message)
+
+    def _write(self, message: bytearray) -> None:
+        try:
+            if self._device:
+                with self._device:
+                    self._device.write(message)
+            elif (sent := self._i2c.writeto(self.address, message)) != len(message) and type(sent) is int:
+                raise OSError(_EIO)  # SoftI2C and rp2 report a refused byte by a short count alone
+        except OSError as error:
+            errno = error.errno if type(error.errno) is int else _EIO
+            cause = "no answer: check its power, SDA, SCL, pull-ups, address and SDB"
+            if errno == _EBUSY and len(error.args) > 1:  # the chip is not to blame
+                cause = error.args[1]
+            raise OSError(errno, "%s at 0x%02X: %s" % (self.name, self.address, cause))
+
+
+class SN3193(IS31FL3193):
+    """The same part, under its first maker's name."""
+
+    name = "SN3193"

@@ -1,0 +1,248 @@
+"""The SN3218 or IS31FL3218, with 18 channels, and the SN3112, with 9 or 12. This file stands alone.
+
+Make one with `leds = SN3218(i2c)`, store levels with `leds[0] = 255`, and send them with `leds.show()`.
+"""
+
+const = int  # a board's compiler folds each `const()` by itself
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import Any
+
+# Table 2
+_SHUTDOWN = const(0x00)  # 0 is asleep, and 1 awake
+_PWM = const(0x01)  # to 12h
+_LED_CONTROL = const(0x13)  # to 15h, six outputs each
+_UPDATE = const(0x16)  # makes the two above live
+_RESET = const(0x17)
+
+_EIO = const(5)
+_EBUSY = const(16)
+
+# Each level's PWM value, on the curve of the datasheet's 32 steps: a power of 1.8, on which no lit level is dark.
+GAMMA = (
+    b"\x00\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x02\x02\x02\x02\x02\x03\x03\x03\x03\x04\x04"
+    b"\x04\x04\x05\x05\x05\x06\x06\x06\x07\x07\x08\x08\x08\x09\x09\x0a\x0a\x0a\x0b\x0b\x0c\x0c\x0d\x0d\x0e\x0e"
+    b"\x0f\x0f\x10\x10\x11\x11\x12\x12\x13\x13\x14\x15\x15\x16\x16\x17\x18\x18\x19\x1a\x1a\x1b\x1c\x1c\x1d\x1e"
+    b"\x1e\x1f\x20\x20\x21\x22\x23\x23\x24\x25\x26\x26\x27\x28\x29\x29\x2a\x2b\x2c\x2d\x2e\x2e\x2f\x30\x31\x32"
+    b"\x33\x34\x35\x35\x36\x37\x38\x39\x3a\x3b\x3c\x3d\x3e\x3f\x40\x41\x42\x43\x44\x45\x46\x47\x48\x49\x4a\x4b"
+    b"\x4c\x4d\x4e\x4f\x50\x51\x52\x53\x54\x56\x57\x58\x59\x5a\x5b\x5c\x5d\x5f\x60\x61\x62\x63\x64\x66\x67\x68"
+    b"\x69\x6b\x6c\x6d\x6e\x6f\x71\x72\x73\x74\x76\x77\x78\x7a\x7b\x7c\x7e\x7f\x80\x81\x83\x84\x86\x87\x88\x8a"
+    b"\x8b\x8c\x8e\x8f\x91\x92\x93\x95\x96\x98\x99\x9a\x9c\x9d\x9f\xa0\xa2\xa3\xa5\xa6\xa8\xa9\xab\xac\xae\xaf"
+    b"\xb1\xb2\xb4\xb5\xb7\xb8\xba\xbc\xbd\xbf\xc0\xc2\xc3\xc5\xc7\xc8\xca\xcc\xcd\xcf\xd0\xd2\xd4\xd5\xd7\xd9"
+    b"\xda\xdc\xde\xe0\xe1\xe3\xe5\xe6\xe8\xea\xec\xed\xef\xf1\xf3\xf4\xf6\xf8\xfa\xfb\xfd\xff"
+)
+
+
+def _levels(name: str, values: "Any", count: int) -> bytes:
+    try:
+        if len(levels := values if type(values) is bytes else bytes(iter(values))) == count:
+            return levels
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise ValueError("%s takes %d whole numbers from 0 to 255, not %r" % (name, count, values))
+
+
+def _whole(name: str, value: "Any", low: int, high: int) -> int:
+    if isinstance(value, int) and low <= value <= high:
+        return value
+    error = ValueError if isinstance(value, int) else TypeError
+    raise error("%s must be a whole number, %d to %d, not %r" % (name, low, high, value))
+
+
+def _device(i2c: "Any", address: int) -> "Any":
+    """An `I2CDevice` for a bus of CircuitPython's or Blinka's, or None for a `machine.I2C`."""
+    if not hasattr(i2c, "writeto"):
+        raise TypeError("i2c must be a bus, such as machine.I2C or busio.I2C, not %r" % (i2c,))
+    if hasattr(i2c, "try_lock"):
+        from adafruit_bus_device.i2c_device import I2CDevice
+
+        return I2CDevice(i2c, address, probe=False)  # a probe may read, and this chip must never be read
+
+
+class SN3218:
+    """`gamma` is a table of 256 values, or None. With `reset=False` nothing is sent until the first `show()`."""
+
+    name = "SN3218"  # for errors
+    address = 0x54  # the datasheet's "1010 1000" includes the R/W bit
+    channel_milliamps = 23  # with the datasheet's R_EXT of 3.3 k
+    auto_show = True  # whether `enabled`, `sleep`, `wake` and `refresh` end in a `show()`
+
+    _size = 18
+    _skipped = 0  # the channels of the register map that come before OUT1
+
+    def __init__(self, i2c: "Any", *, gamma: "Iterable[int] | None" = GAMMA, reset: bool = True) -> None:
+        self._gamma = range(256) if gamma is None else _levels("gamma, if not None,", gamma, 256)
+        self._i2c, self._device = i2c, _device(i2c, self.address)
+        # A whole frame is one message: a register's number, and then the values from there on. With all 18 channels
+        # it runs on through the update. An SN3112's stops short, since its datasheet does not list those between.
+        self._frame = bytearray(1 + (self._size if self._skipped else _UPDATE))
+        self._frame[0] = _PWM + self._skipped
+        self.pwm = memoryview(self._frame)[1 : 1 + self._size]
+        self._messages = [bytearray(2 + extra) for extra in range(self._size)]  # of each length: slicing allocates
+        self._enabled = self._outputs = self._all = (1 << self._size) - 1  # as asked; as sent
+        self._live = self._awake = self._lit = True  # `_lit` is `_awake`, as sent
+        self._known = False  # whether we know what the chip holds
+        self._settled = False  # whether only `pwm` has changed
+        if reset:
+            self.reset()
+            self.show()
+
+    def __len__(self) -> int:
+        return len(self.pwm)
+
+    def __setitem__(self, index: "int | slice", value: "int | Iterable[int]") -> None:
+        """Store a level from 0 to 255, or a slice of them."""
+        pwm, gamma = self.pwm, self._gamma
+        if isinstance(index, slice):
+            channels = range(len(pwm))[index]
+            for channel, level in zip(channels, _levels("this slice", value, len(channels))):
+                pwm[channel] = gamma[level]
+        elif -len(pwm) <= index < len(pwm):
+            pwm[index] = gamma[_whole("a level", value, 0, 255)]
+        else:
+            raise IndexError("a channel must be 0 to %d, not %r" % (len(pwm) - 1, index))
+
+    def fill(self, level: int) -> None:
+        """Store one level in every channel."""
+        pwm, value = self.pwm, self._gamma[_whole("a level", level, 0, 255)]
+        for channel in range(len(pwm)):
+            pwm[channel] = value
+
+    def show(self, channels: int = -1) -> None:
+        """Send `pwm`, or those of its channels that have a bit in `channels`, and make it live."""
+        try:
+            if not self._settled:
+                self._send_state(channels)
+            elif channels:
+                self._send_pwm(channels & self._all)
+        except:  # the chip cannot be read, so the only cure for a failed write is to send everything
+            self._known = self._settled = False
+            raise
+
+    @property
+    def enabled(self) -> int:
+        """A bit mask of the outputs that are on. Bit 0 is OUT1."""
+        return self._enabled
+
+    @enabled.setter
+    def enabled(self, mask: int) -> None:
+        self._enabled = _whole("enabled", mask, 0, self._all)
+        self._changed()
+
+    def sleep(self) -> None:
+        """Go dark and shut down, keeping the levels."""
+        self._awake = False
+        self._changed()
+
+    def wake(self) -> None:
+        """Light up again."""
+        self._awake = True
+        self._changed()
+
+    def refresh(self) -> None:
+        """Send the whole state again, to a chip that lost power."""
+        self._known = False
+        self._changed()
+
+    def reset(self) -> None:
+        """Clear the chip's registers, which shuts it down. The next `show()` sends the whole state."""
+        self._known = self._settled = False
+        self._put(_RESET, 0)
+
+    def deinit(self) -> None:
+        """Shut down for good. If a write fails, it can be called again."""
+        if self._live:
+            self._awake = self._settled = False
+            self.show()
+            self._live = self._settled = False
+
+    def _changed(self) -> None:
+        self._settled = False
+        if self.auto_show:
+            self.show()
+
+    def _send_state(self, channels: int) -> None:
+        """Shutdown comes first and waking last, so that old and new never show mixed."""
+        if not self._live:
+            raise ValueError("%s was used after deinit(): make a new one" % self.name)
+        everything, self._known, self._settled = not self._known, True, True
+        awake = self._awake
+        if not awake and (everything or self._lit):
+            self._put(_SHUTDOWN, 0)
+        if self._send_enabled(everything) or everything or channels:
+            self._send_pwm(self._all if everything else channels & self._all)
+        if awake and (everything or not self._lit):
+            self._put(_SHUTDOWN, 1)
+        self._lit = awake
+
+    def _send_enabled(self, everything: bool) -> int:
+        """Write the control registers that have changed, or all, and return the outputs that changed."""
+        enabled = self._enabled
+        changed = self._all if everything else enabled ^ self._outputs
+        for i in range(3):
+            if (changed << self._skipped >> 6 * i) & 0x3F:
+                bits = (enabled << self._skipped >> 6 * i) & 0x3F
+                self._put(_LED_CONTROL + i, bits)
+                if not self._skipped:  # a whole frame passes through these registers
+                    self._frame[_LED_CONTROL + i] = bits
+        self._outputs = enabled
+        return changed
+
+    def _send_pwm(self, channels: int) -> None:
+        """Send some channels, neighbours in one write, and then the update."""
+        if channels == self._all and not self._skipped:
+            self._write(self._frame)
+            return
+        pwm, last = self.pwm, self._size - 1
+        while channels:
+            while not channels >> last:
+                last -= 1
+            first = last
+            while channels & (0b111 << first >> 3):  # a new write costs two bytes, so go on across a gap of two
+                first -= 1
+            message = self._messages[last - first]
+            message[0] = self._frame[0] + first
+            for i in range(1, len(message)):
+                message[i] = pwm[first + i - 1]
+            self._write(message)
+            channels &= (1 << first) - 1
+        self._put(_UPDATE, 0)
+
+    def _put(self, register: int, value: int) -> None:
+        message = self._messages[0]
+        message[0], message[1] = register, value
+        self._write(message)
+
+    def _write(self, message: bytearray) -> None:
+        try:
+            if self._device:
+                with self._device:
+                    self._device.write(message)
+            elif (sent := self._i2c.writeto(self.address, message)) != len(message) and type(sent) is int:
+                raise OSError(_EIO)  # SoftI2C and rp2 report a refused byte by a short count alone
+        except OSError as error:
+            errno = error.errno if type(error.errno) is int else _EIO
+            cause = "no answer: check its power, SDA, SCL, pull-ups, address and SDB"
+            if errno == _EBUSY and len(error.args) > 1:  # the chip is not to blame
+                cause = error.args[1]
+            raise OSError(errno, "%s at 0x%02X: %s" % (self.name, self.address, cause))
+
+
+class SN3112(SN3218):
+    """`channels` is 9 for the SN3112-09, and 12 for the -12. They are channels 3 to 14 of the SN3218's map."""
+
+    name = "SN3112"
+    _skipped = 3
+
+    def __init__(
+        self, i2c: "Any", *, channels: int = 9, gamma: "Iterable[int] | None" = GAMMA, reset: bool = True
+    ) -> None:
+        if channels not in (9, 12):
+            raise ValueError("channels must be 9 or 12, not %r" % (channels,))
+        self._size = int(channels)
+        super().__init__(i2c, gamma=gamma, reset=reset)
+
+
+IS31FL3218 = SN3218
