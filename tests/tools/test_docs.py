@@ -107,7 +107,6 @@ def test_circuitpythons_blocks_on_stock_circuitpython(start):
         board.rig.buses[0].chips[0x54].power_cycle()
         run_and_see_light(board, block)
         board.run("i2c.deinit(); globals().clear()")
-        board.mcu.i2c[0].enable = 0  # deinit() resets the peripheral, which the emulator does not model
 
 
 @each(written_for("linux"))

@@ -19,13 +19,15 @@ def unlock_heap() -> None:
 
 
 def main() -> None:
-    sys.path.insert(1, sys.argv[3])
+    root = sys.path.pop(0)  # meanwhile, so that no file of the user's hides a module of the interpreter's
+    sys.path.append(root)
     if sys.implementation.name == "micropython":
         _time.install_on_micropython()
     else:
         __import__("_cpython").install(setattr)
         signal = __import__("signal")
         signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job inherits none
+    sys.path[:] = [root, sys.argv[3]] + sys.path[:-1]
     scope = {"__name__": "__main__"}
     traceback = b""
     while True:

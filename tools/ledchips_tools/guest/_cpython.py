@@ -1,6 +1,5 @@
 """Makes CPython a board: virtual time, MicroPython's names, signals that wait in that time, and no real hardware."""
 
-import asyncio
 import builtins
 import errno
 import io
@@ -15,8 +14,10 @@ import time
 from collections.abc import Callable
 from typing import Any
 
+import _files
 import _link
 import _protocol
+import _tasks
 import _time
 import machine
 from _aliases import ALIASES
@@ -41,9 +42,7 @@ def install(replace: Replace, timed: Callable[[str, Any], Any] = lambda name, fu
         replace(time, name, timed(name, function))
     replace(selectors.DefaultSelector, "select", _select(selectors.DefaultSelector.select))
     replace(threading.Event, "wait", _wait(threading.Event.wait))
-    replace(asyncio, "sleep_ms", lambda ms: asyncio.sleep(ms / 1000))
-    replace(asyncio, "wait_for_ms", lambda awaitable, ms: asyncio.wait_for(awaitable, ms / 1000))
-    replace(asyncio, "ThreadSafeFlag", _ThreadSafeFlag)
+    _tasks.install(replace)
     replace(signal, "pause", _pause)
     replace(signal, "alarm", _Alarm().set)
     for owner in (builtins, io, os):
@@ -120,12 +119,6 @@ class _Alarm:
         _link.signal = signal.SIGALRM
 
 
-class _ThreadSafeFlag(asyncio.Event):
-    async def wait(self) -> Any:
-        await super().wait()
-        self.clear()
-
-
 class _Guarded:
     """An `open` that refuses the computer's own buses and pins. Like a built-in function, it never binds."""
 
@@ -136,7 +129,7 @@ class _Guarded:
         path = arguments[0] if arguments else options.get("file", options.get("path"))
         if isinstance(path, str | bytes | os.PathLike) and _DEVICE.search(os.path.abspath(os.fsdecode(path))):
             raise PermissionError(errno.EACCES, "The simulator does not open this computer's own hardware", path)
-        return self._real(*arguments, **options)
+        return self._real(*map(_files.located, arguments[:1]), *arguments[1:], **options)
 
 
 class _NoNativeDrivers:

@@ -5,9 +5,11 @@ import sys
 
 
 def describe(error: BaseException) -> str:
-    """The error's traceback, without the frame that caught it."""
+    """The error's traceback, without the simulator's frame that caught it."""
     if sys.implementation.name != "micropython":
-        below = error.__traceback__ and error.__traceback__.tb_next
+        below = error.__traceback__
+        if below and below.tb_frame.f_code.co_filename.endswith(("_agent.py", "_link.py")):
+            below = below.tb_next
         return "".join(__import__("traceback").format_exception(type(error), error, below))
     text = io.StringIO()
     sys.print_exception(error, text)  # type: ignore[attr-defined]
@@ -16,5 +18,5 @@ def describe(error: BaseException) -> str:
 
 
 def uncaught(error: Exception) -> None:
-    """A callback raised this. A board prints it, and carries on."""
+    """A callback or a task raised this. A board prints it, and carries on."""
     print(describe(error), end="")

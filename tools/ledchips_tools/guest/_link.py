@@ -18,6 +18,7 @@ __tracebackhide__ = True  # for pytest, so that a failure ends at the firmware's
 _message = array("l" if sys.implementation.name == "micropython" and sys.maxsize >> 32 else "q", [0, 0, 0, 0, 0])
 
 now = 0  # nanoseconds
+booted = 0  # when the board last started
 low = high = 0  # the input pins that something outside holds at that level
 sources: "list[Any]" = []  # timers and pins: each has `due`, a time or None, and `poll()`
 called = False  # set by every callback, for whoever waits for one
@@ -26,6 +27,12 @@ at_end: "list[Any]" = []  # functions that give back what the stand-ins took fro
 _in_callback = False
 _polled_low = _polled_high = 0
 _main_thread = _thread.get_ident()
+
+
+class Restart(SystemExit):
+    """Ends the program where a board would start again."""
+
+    wakes = True  # false after a deep sleep that has no limit
 
 
 def on_main_thread() -> bool:
@@ -113,9 +120,23 @@ def _poll() -> None:
             try:
                 source.poll()
             except Exception as error:
-                _errors.uncaught(error)
+                uncaught(error)
     finally:
         _in_callback = False
+
+
+def uncaught(error: Exception) -> None:
+    """Report an exception that has no caller to go to."""
+    _errors.uncaught(error)
+    post(_protocol.UNCAUGHT)
+
+
+def power_down() -> None:
+    """Stop the timers, the pins' handlers and the watchdog. A callback that does this never goes on."""
+    global _in_callback
+    _in_callback = False
+    sources.clear()
+    post(_protocol.FEED, 0)
 
 
 def call(callback: "Any", argument: "Any") -> None:

@@ -10,13 +10,14 @@ INPUT = 1  # a: a pin that the program reads; b: its level while nothing drives 
 FEED = 2  # a: the watchdog's timeout in nanoseconds, or 0 to stop it
 WAIT = 3  # the program now waits for a signal or an interrupt, without a limit
 RESET = 4  # a board would now start again
+UNCAUGHT = 5  # a callback or a task raised an exception, which has been printed
 
 # Requests that get one
-WRITE = 5  # a: bus << 8 | address; b: the payload's length
-READ = 6  # a: as for WRITE
-SLEEP = 7  # a: the time to wake at
-ANALOG = 8  # a: the pin. The reply's value is 0 to 65535
-READY = 9  # a: the length of a traceback
+WRITE = 6  # a: bus << 8 | address; b: the payload's length
+READ = 7  # a: as for WRITE
+SLEEP = 8  # a: the time to wake at
+ANALOG = 9  # a: the pin. The reply's value is 0 to 65535
+READY = 10  # a: the length of a traceback
 
 # Replies to READY
 EXECUTE = 0  # value: the length of a file name, a newline and code

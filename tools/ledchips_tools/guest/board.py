@@ -7,10 +7,13 @@ _pins = [Pin(number) for number in range(29)]
 globals().update({f"{prefix}{number}": pin for number, pin in enumerate(_pins) for prefix in ("GP", "D")})
 SDA, SCL, LED = _pins[4], _pins[5], _pins[25]
 A0, A1, A2 = _pins[26:]
-_bus = busio.I2C(SCL, SDA)
+_bus: "busio.I2C | None" = None
 
 
 def I2C() -> busio.I2C:
+    global _bus
+    if _bus is None or _bus._closed:
+        _bus = busio.I2C(SCL, SDA)
     return _bus
 
 

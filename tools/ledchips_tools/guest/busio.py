@@ -1,27 +1,35 @@
 """CircuitPython's `busio.I2C`, over the simulated `machine`."""
 
+import _claims
+import _rules
 import machine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+__tracebackhide__ = True
 
-class I2C:
+
+class I2C(_claims.Owner):
     def __init__(self, scl: "Any", sda: "Any", *, frequency: int = 100_000, timeout: int = 255) -> None:
+        _claims.check_free("scl", scl)
+        _claims.check_free("sda", sda)
+        number = _rules.i2c_bus(scl.pad._number, sda.pad._number)
+        if _rules.pico and number is None:
+            raise ValueError("Invalid pins")
+        if _rules.pico and number in _rules.in_use:
+            raise ValueError("I2C peripheral in use")
         self._bus = machine.SoftI2C(scl.pad, sda.pad, freq=frequency)
         self._locked = False
-
-    def __enter__(self) -> "I2C":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.deinit()
+        self._claim(scl, sda, number)
 
     def deinit(self) -> None:
         self._locked = False
+        super().deinit()
 
     def try_lock(self) -> bool:
+        self._check_open()
         was_free, self._locked = not self._locked, True
         return was_free
 
@@ -44,6 +52,7 @@ class I2C:
         self.readfrom_into(address, in_buffer)
 
     def _held(self) -> "Any":
+        self._check_open()
         if not self._locked:
             raise RuntimeError("Function requires lock")
         return self._bus

@@ -1,7 +1,11 @@
 """CircuitPython's `digitalio`, over the simulated `machine`."""
 
+import _claims
+import _rules
 import microcontroller
 from machine import Pin
+
+__tracebackhide__ = True
 
 
 class Direction:
@@ -12,23 +16,19 @@ class Pull:
     UP, DOWN = Pin.PULL_UP, Pin.PULL_DOWN
 
 
-class DigitalInOut:
+class DigitalInOut(_claims.Owner):
     def __init__(self, pin: microcontroller.Pin) -> None:
-        if not isinstance(pin, microcontroller.Pin):
-            raise TypeError("pin must be of type Pin")
+        _claims.check_free("pin", pin)
+        self._claim(pin)
         self._pad = pin.pad
         self.switch_to_input()
 
-    def __enter__(self) -> "DigitalInOut":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.deinit()
-
     def switch_to_output(self, value: bool = False) -> None:
+        self._check_open()
         self._pad.init(Pin.OUT, value=value)
 
     def switch_to_input(self, pull: "int | None" = None) -> None:
+        self._check_open()
         self._pad.init(Pin.IN, pull)
 
     @property
@@ -54,11 +54,17 @@ class DigitalInOut:
 
     @property
     def value(self) -> bool:
+        self._check_open()
         return bool(self._pad.value())
 
     @value.setter
     def value(self, level: bool) -> None:
+        self._check_open()
+        if _rules.board and self.direction == Direction.INPUT:
+            raise AttributeError("Cannot set value when direction is input.")
         self._pad.value(level)
 
     def deinit(self) -> None:
-        self.switch_to_input(Pull.DOWN)
+        if not self._closed:
+            self.switch_to_input(Pull.DOWN)
+        super().deinit()

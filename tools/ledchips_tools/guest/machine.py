@@ -2,6 +2,7 @@
 
 import _link
 import _protocol
+import _rules
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -12,6 +13,8 @@ __tracebackhide__ = True
 _EIO, _ENODEV = 5, 19
 _PIN_NANOSECONDS = 100  # far faster than any board, so that only a driver's own delays pace it
 _MANY_SOURCES = 32
+_LONGEST_WATCHDOG = 8388  # ms, on a Pico
+_BUFFERS = bytes, bytearray, memoryview
 _pins: "dict[Any, Pin]" = {}
 _freq = 125_000_000
 _interrupts = 0  # how many pin handlers have run
@@ -33,9 +36,7 @@ class Pin:
     due = None
 
     def __new__(cls, number: "int | str", *args: "Any", **kwargs: "Any") -> "Any":
-        number = 25 if number == "LED" else number
-        if not isinstance(number, int) or not 0 <= number < 49:
-            raise ValueError("invalid pin")
+        number = _number_of(number)
         if number not in _pins:
             pin = _pins[number] = object.__new__(cls)
             pin._number, pin._mode, pin._pull, pin._level = number, Pin.IN, Pin.PULL_DOWN, 0
@@ -110,13 +111,30 @@ class Pin:
         return _link.high >> self._number & 1 or self._resting()
 
 
+def _number_of(pin: "Any") -> int:
+    """A pin's number, given that, its name or the pin itself."""
+    if isinstance(pin, Pin):
+        return pin._number
+    if isinstance(pin, str):
+        digits = "25" if pin == "LED" else pin[4 if pin.startswith("GPIO") else 2 :]
+        if not (digits.isdigit() and (pin == "LED" or pin.startswith("GP"))):
+            raise ValueError('unknown named pin "%s"' % pin)
+        pin = int(digits)
+    if not isinstance(pin, int) or not 0 <= pin < (30 if _rules.pico else 49):
+        raise ValueError("invalid pin")
+    return pin
+
+
 class I2C:
     _ABSENT = _EIO
 
-    def __init__(self, id: int = 0, *, scl: "Any" = None, sda: "Any" = None, freq: int = 400_000, timeout: int = 0):
+    def __init__(self, id: int = 0, freq: int = 400_000, *, scl: "Any" = None, sda: "Any" = None, timeout: int = 0):
         if id not in (0, 1):
             raise ValueError(f"I2C({id}) doesn't exist")
-        if freq > 400_000:
+        for name, pin, odd in (("SCL", scl, 1), ("SDA", sda, 0)):  # an RP2040's pins repeat SDA0, SCL0, SDA1, SCL1
+            if _rules.pico and pin is not None and _number_of(pin) & 3 != id << 1 | odd:
+                raise ValueError("bad %s pin" % name)
+        if _rules.whole(freq) > 400_000:
             raise ValueError("the simulated chips take 400 kHz at most")
         self._bus = id
         self._byte_nanoseconds = 9_000_000_000 // freq
@@ -125,13 +143,15 @@ class I2C:
         return f"I2C({self._bus})"
 
     def writeto(self, address: int, buffer: "Any", stop: bool = True) -> int:
+        if not isinstance(buffer, _BUFFERS):
+            buffer = _bytes_of(buffer)
         return self._transfer(_protocol.WRITE, address, buffer)
 
     def writeto_mem(self, address: int, register: int, buffer: "Any") -> None:
-        self.writeto(address, bytes([register]) + bytes(buffer))
+        self.writeto(address, bytes([register]) + _bytes_of(buffer))
 
     def writevto(self, address: int, buffers: "Any", stop: bool = True) -> int:
-        return self.writeto(address, b"".join(bytes(buffer) for buffer in buffers))
+        return self.writeto(address, b"".join(_bytes_of(buffer) for buffer in buffers))
 
     def readfrom(self, address: int, *_: "Any") -> None:
         self._transfer(_protocol.READ, address, b"")  # a chip objects, and nothing else answers
@@ -151,29 +171,48 @@ class I2C:
         return _link.value()
 
 
+def _bytes_of(buffer: "Any") -> bytes:
+    if isinstance(buffer, str):
+        return buffer.encode()
+    try:
+        return bytes(memoryview(buffer))
+    except TypeError:
+        raise TypeError("object with buffer protocol required")
+
+
 class SoftI2C(I2C):
     _ABSENT = _ENODEV
 
-    def __init__(self, scl: Pin, sda: Pin, *, freq: int = 400_000, timeout: int = 0) -> None:
-        super().__init__(sda._number >> 1 & 1, freq=freq)  # the bus that an RP2040 has on that pin
+    def __init__(self, scl: "Pin | int", sda: "Pin | int", *, freq: int = 400_000, timeout: int = 0) -> None:
+        _number_of(scl)
+        super().__init__(_number_of(sda) >> 1 & 1, freq=freq)  # the bus that an RP2040 has on that pin
 
 
 class Timer:
     ONE_SHOT, PERIODIC = 0, 1
 
     def __init__(self, id: int = -1, **settings: "Any") -> None:
+        if _rules.pico and id != -1:
+            raise ValueError("Timer doesn't exist")
         self.due: int | None = None
         if len(_link.sources) > _MANY_SOURCES:  # as when a program makes a new timer for each press
-            _link.sources = [each for each in _link.sources if isinstance(each, Pin) or each.due is not None]
+            _link.sources = [each for each in _link.sources if not isinstance(each, Timer) or each.due is not None]
         _link.sources.append(self)  # here, so that `init` allocates nothing
         if settings:
             self.init(**settings)
 
     def init(
-        self, *, mode: int = PERIODIC, period: int = 1000, freq: float = 0, callback: "Any" = None, hard: bool = False
+        self,
+        *,
+        mode: int = PERIODIC,
+        period: int = 1000,
+        tick_hz: int = 1000,
+        freq: float = 0,
+        callback: "Any" = None,
+        hard: bool = False,
     ) -> None:
         self._mode, self._callback = mode, callback
-        self._period = round(1e9 / freq) if freq else period * 1_000_000
+        self._period = round(1e9 / freq) if freq else _rules.whole(period) * (1_000_000_000 // tick_hz)
         self.due = _link.now + self._period
         if self not in _link.sources:
             _link.sources.append(self)
@@ -192,6 +231,10 @@ class WDT:
     """The host keeps its time, and ends the run if it is not fed."""
 
     def __init__(self, id: int = 0, timeout: int = 5000) -> None:
+        if id != 0:
+            raise ValueError("WDT(%d) doesn't exist" % id)
+        if _rules.whole(timeout) > _LONGEST_WATCHDOG and _rules.pico:
+            raise ValueError("timeout exceeds %d" % _LONGEST_WATCHDOG)
         if timeout <= 0:
             raise ValueError("WDT timeout too short")
         self._timeout = timeout * 1_000_000
@@ -233,7 +276,7 @@ class PWM:
     def freq(self, hertz: "int | None" = None) -> "int | None":
         if hertz is None:
             return self._freq
-        if hertz <= 0:
+        if _rules.whole(hertz) < (8 if _rules.pico else 1):
             raise ValueError("freq too small")
         self._freq = hertz
         return None
@@ -251,9 +294,7 @@ class PWM:
     def _scaled(self, duty: "int | None", full: int) -> "int | None":
         if duty is None:
             return (self._duty * full + 32767) // 65535
-        if not isinstance(duty, int):
-            raise TypeError("can't convert %s to int" % type(duty).__name__)
-        self._duty = max(0, min(65535, (duty * 65535 + full // 2) // full))
+        self._duty = max(0, min(65535, (_rules.whole(duty) * 65535 + full // 2) // full))
         return None
 
 
@@ -271,6 +312,8 @@ class ADC:
             self._number = None
         else:
             self._number = Pin(26 + source if source in (0, 1, 2, 3) else source)._number
+        if _rules.pico and self._number is not None and self._number < 26:
+            raise ValueError("Pin doesn't have ADC capabilities")
 
     def read_u16(self) -> int:
         _link.sleep(10_000)
@@ -322,7 +365,7 @@ def lightsleep(ms: "int | None" = None) -> None:
     """Pass time, until a pin's handler runs. With no limit and no handler nothing could wake it, so it returns."""
     before = _interrupts
     if ms is not None:
-        end = _link.now + ms * 1_000_000
+        end = _link.now + _rules.whole(ms) * 1_000_000
         _link.step(end)
         while _link.now < end and _interrupts == before:
             _link.step(end)
@@ -334,7 +377,7 @@ def lightsleep(ms: "int | None" = None) -> None:
 
 def deepsleep(ms: "int | None" = None) -> None:
     """Pass time, and then end the program, where a board would restart. The chips carry on."""
-    _restart(DEEPSLEEP_RESET, ms or 0)
+    _restart(DEEPSLEEP_RESET, ms if ms is None else _rules.whole(ms))
 
 
 def reset() -> None:
@@ -345,13 +388,17 @@ def soft_reset() -> None:
     _restart(SOFT_RESET, 0)
 
 
-def _restart(cause: int, ms: int) -> None:
+def _restart(cause: int, ms: "int | None") -> None:
     global _reset_cause
     _reset_cause = cause
-    _link.sources.clear()
+    _link.power_down()
+    _rules.in_use.clear()
     for pin in _pins.values():
         pin._handler = None
-    _link.post(_protocol.FEED, 0)
-    _link.sleep(ms * 1_000_000)
+    _link.sleep((ms or 0) * 1_000_000)
+    if cause != SOFT_RESET:
+        _link.booted = _link.now
     _link.post(_protocol.RESET)
-    raise SystemExit
+    ending = _link.Restart()
+    ending.wakes = ms is not None
+    raise ending

@@ -1,5 +1,6 @@
 """A little of CircuitPython's `microcontroller`, over the simulated `machine`."""
 
+import _rules
 import _time
 import machine
 
@@ -10,14 +11,28 @@ reset = machine.reset
 class Pin:
     def __init__(self, number: int) -> None:
         self.pad = machine.Pin(number)
+        self._name = "LED" if number == 25 else "GP%d" % number
+
+    def __repr__(self) -> str:
+        return "board." + self._name
 
 
 class _Watchdog:
     """It starts when it is given a mode. In either mode, it ends the run if it is not fed."""
 
     def __init__(self) -> None:
-        self.timeout = 0.0
+        self._timeout = 0.0
         self._mode: str | None = None
+
+    @property
+    def timeout(self) -> float:
+        return self._timeout
+
+    @timeout.setter
+    def timeout(self, seconds: float) -> None:
+        if _rules.pico and seconds * 1000 > machine._LONGEST_WATCHDOG:
+            raise ValueError("timeout must be <= 8")
+        self._timeout = seconds
 
     @property
     def mode(self) -> "str | None":

@@ -4,4 +4,4 @@ import _time
 
 
 def ticks_ms() -> int:
-    return _time.monotonic_ns() // 1_000_000 & 0x1FFFFFFF
+    return _time.supervisor_ticks(_time.uptime_ns())

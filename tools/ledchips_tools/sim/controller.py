@@ -21,6 +21,7 @@ class Controller:
         self.rig = rig
         self.interrupted = False  # set it for a Ctrl-C in the next reply
         self.signal = 0  # set it for that signal in the next reply
+        self.uncaught = False  # whether a callback or a task has raised an exception
         self.on_wait: Callable[[], None] | None = None
         self.on_reset: Callable[[], None] | None = None
         self.bites_at: int | None = None  # the watchdog
@@ -46,6 +47,8 @@ class Controller:
             rig.watched[a] = Input(resting=b & 1, has_handler=b > 1)
         elif request == protocol.FEED:
             self._timeout, self.bites_at = a, now + a if a else None
+        elif request == protocol.UNCAUGHT:
+            self.uncaught = True
         elif request == protocol.WAIT and self.on_wait:
             self.on_wait()
         elif request == protocol.RESET and self.on_reset:

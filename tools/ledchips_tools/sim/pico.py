@@ -11,6 +11,7 @@ from rp2040py.device.bootrom import BOOTROM_B1
 from rp2040py.execute_batch import execute_batch
 from rp2040py.gpio_pin import GPIOPinState
 from rp2040py.peripherals.i2c import R_TX_EMPTY, RPI2C, I2CMode
+from rp2040py.peripherals.reset import RESET, RESET_I2C0, RESET_I2C1
 from rp2040py.simulator import Simulator
 from rp2040py.usb.cdc import USBCDC
 from rp2040py.utils.logging import ConsoleLogger, LogLevel
@@ -68,6 +69,7 @@ class Pico(Session):
         self._reset = False
         self._reboot, mcu.watchdog.on_watchdog_trigger = mcu.watchdog.on_watchdog_trigger, self._on_reset
         self._wire_pins()
+        self._wire_resets()
         for block, bus in zip(mcu.i2c, rig.buses, strict=True):
             self._wire_i2c(block, bus)
         while circuitpython and not connected and self._now() < 5000 * MILLISECOND:
@@ -215,6 +217,18 @@ class Pico(Session):
         rig.drive(pin, _LINES.get(state, Line.PULLED), now)
         if sda in self._soft_buses and sda not in rig.chains and sda + 1 not in rig.chains:
             self._soft_buses[sda].update(rig.pins.get(sda) is not Line.LOW, rig.pins.get(sda + 1) is not Line.LOW, now)
+
+    def _wire_resets(self) -> None:
+        """The firmware closes a bus by putting its block in reset, which the emulator only notes."""
+        note = self.mcu.resets.write_uint32
+
+        def write(offset: int, value: int) -> None:
+            note(offset, value)
+            for block, bit in zip(self.mcu.i2c, (RESET_I2C0, RESET_I2C1), strict=True):
+                if offset == RESET and value & bit:
+                    block.reset()
+
+        self.mcu.resets.write_uint32 = write  # type: ignore[method-assign]
 
     def _wire_i2c(self, block: RPI2C, bus: Bus) -> None:
         def connect(address: int, mode: I2CMode) -> None:

@@ -1,0 +1,23 @@
+"""Which rules the program is held to, and the checks that the stand-ins share. The host sets the two flags."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+__tracebackhide__ = True
+
+board = False  # it is for MicroPython or CircuitPython, and not for Linux
+pico = False  # it is for a Pico, whose pins, timers and watchdog have limits that other boards' have not
+in_use: "dict[object, object]" = {}  # CircuitPython's pins and buses, and the object that has each
+
+
+def whole(number: "Any") -> int:
+    """An argument that a board takes only as an int."""
+    if not isinstance(number, int):
+        raise TypeError("can't convert %s to int" % type(number).__name__)
+    return number
+
+
+def i2c_bus(scl: int, sda: int) -> "int | None":
+    """The bus that an RP2040 has on two pins, if it has one."""
+    return sda >> 1 & 1 if scl & 1 and sda & 3 == (scl & 3) - 1 else None
