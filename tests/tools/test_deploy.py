@@ -17,7 +17,7 @@ from mpremote import transport_serial
 
 from ledchips import products
 from ledchips_tools import cli, compilers, library, paths
-from ledchips_tools.deploy import board, devices, drive, footprint, plan
+from ledchips_tools.deploy import board, devices, drive, footprint, plan, startup
 from ledchips_tools.sim import wiring
 from serial_port import flash_used, stand_in, with_port
 from support import ROOT, raises
@@ -216,6 +216,52 @@ def test_a_program_that_would_fail_at_boot_is_refused_before_anything_is_written
 ):
     assert message in deploy("--example", project(files))
     assert os.listdir(tmp_path) == []
+
+
+def test_a_program_among_the_names_is_deployed_with_its_lib(deploy, project, tmp_path):
+    files = {"show.py": b"import board, a, b", "lib/a.py": b"", "lib/b.mpy": b"C\x06\xff", "stand_ins/wifi.py": b""}
+    assert "Warning" not in deploy("SN3218", project(files))
+    ours = {name: text for name, text in contents(tmp_path).items() if not name.startswith("lib/ledchips/")}
+    assert ours == {"code.py": files["show.py"], "lib/a.py": b"", "lib/b.mpy": files["lib/b.mpy"]}
+    assert not (tmp_path / "lib/ledchips/sn3112.py").exists()
+
+
+def test_one_program_that_exists_must_be_named(deploy, project, tmp_path):
+    assert "Name one program" in deploy(project({"show.py": b""}), "--example", "demo")
+    assert "no example or file mian.py" in deploy("mian.py") and os.listdir(tmp_path) == []
+
+
+def test_a_module_that_moves_into_lib_is_not_hidden_by_its_old_copy(deploy, project, tmp_path):
+    show = project({"show.py": b"import a", "a.py": b"old", "lib/a.py": b"new"})
+    deploy("SN3218", show)
+    Path(show).with_name("a.py").unlink()
+    assert "Removed a.py" in deploy("SN3218", show) and (tmp_path / "lib/a.py").read_text() == "new"
+    (tmp_path / "a.py").write_text("mine")
+    assert "would import its a.py instead of lib/a.py" in deploy("SN3218", show)
+
+
+@pytest.mark.parametrize(
+    ("source", "warning"),
+    [
+        ("from machine import I2C", "show.py needs machine, which CircuitPython lacks"),
+        ("import board, smbus2", "show.py needs smbus2, which CircuitPython lacks"),
+        ("open('/config.json')", "show.py names config.json, which is not on the board"),
+        ("try: import machine\nexcept ImportError: import board", None),
+    ],
+)
+def test_a_program_that_would_not_run_on_a_drive_ends_with_a_warning(deploy, project, source, warning):
+    last = deploy("SN3218", project({"show.py": source.encode(), "config.json": b""})).splitlines()[-1]
+    assert last.startswith(f"Warning: {warning}") if warning else "Warning" not in last
+
+
+def test_a_circuitpython_program_is_warned_of_on_micropython(project, tmp_path):
+    device = drive.Drive(tmp_path)
+    device.target = library.PICO
+    show = project({"show.py": b"import board, busio"})
+    (tmp_path / "board.py").touch()
+    assert startup.warnings(device, show) == [
+        "show.py needs busio, which MicroPython lacks, so it will not run on this board."
+    ]
 
 
 def test_a_program_may_have_native_code(deploy, project, tmp_path):

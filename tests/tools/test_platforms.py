@@ -6,7 +6,7 @@ import subprocess
 import pytest
 from tests.tools.test_cli import COMMAND, last, ledchips  # noqa: F401 - a fixture
 
-from ledchips_tools import paths, platforms, program
+from ledchips_tools import paths, program
 
 CHIP = "SN3218 i2c1 0x54"
 DARK, LIT = " ".join(["0"] * 18), " ".join(["255"] * 18)
@@ -31,12 +31,13 @@ def run(ledchips, tmp_path):  # noqa: F811
         ("machine, board, smbus2", "micropython"),
         ("board, time, asyncio, secrets", "circuitpython"),
         ("board, logging", "linux"),
+        ("keypad", "circuitpython"),
         ("smbus2", "linux"),
     ],
 )
 def test_a_programs_imports_tell_its_platform(tmp_path, imports, platform):
     paths.lay_out({"main.py": f"import {imports}".encode(), "secrets.py": b""}, tmp_path)
-    assert platforms.of(program.read(tmp_path / "main.py").needs()) == platform
+    assert program.read(tmp_path / "main.py").platform() == platform
 
 
 def test_a_service_is_stopped_when_its_time_is_up_and_ends_dark(run):

@@ -4,7 +4,7 @@ import locale
 
 import pytest
 
-from ledchips_tools import ToolError, compilers, paths, program
+from ledchips_tools import ToolError, compilers, data_files, paths, program
 
 WESTERN = "print('café, größer, 20 °C, 5 µs, “so”')\n"
 RUSSIAN = "print('привет')\n"
@@ -115,3 +115,33 @@ def test_a_web_pages_typography_is_refused_in_code(read, line, message, ending):
 def test_it_is_welcome_in_strings_and_comments(read):
     source = "'''It's\n“so” '' –\n'''\nx = \"\\\"“a”\", '#‘b’\\\n’', r'\\\\'  # “c”\u00a0'\n"
     assert read(source.encode()).source == source
+
+
+def test_modules_come_from_lib_unless_one_is_beside_the_program(read):
+    wanted = {"a.py": b"import b", "lib/b/__init__.py": b"from . import c", "lib/b/c.py": b"import d", "lib/d.py": b""}
+    found = read(b"import a, ledchips", wanted | dict.fromkeys(["lib/a.py", "lib/e.py", "lib/ledchips.py"], b"?"))
+    assert (found.modules, found.needs() - {""}) == (wanted, {"ledchips"})
+
+
+def test_a_compiled_module_comes_with_those_that_it_imports(read, tmp_path):
+    (tmp_path / "source.py").write_text("from second.part import x")
+    first = compilers.compile_file(compilers.newest(), tmp_path / "source.py", None)
+    compiled = {"lib/first.mpy": first, "lib/second/__init__.mpy": b"M", "lib/second/part.mpy": b"M"}
+    others = {"lib/both.py": b"", "lib/both.mpy": b"M", "lib/unused.mpy": b"M"}
+    found = read(b"import first, both", compiled | others)
+    assert (found.compiled, found.modules) == (compiled, {"lib/both.py": b""})
+
+
+@pytest.mark.parametrize("guard", ["try:\n %s\nexcept ImportError:\n pass", "if TYPE_CHECKING:\n %s"])
+def test_a_driver_for_several_platforms_does_not_decide_the_programs(read, guard):
+    beside = {"driver.py": (guard % "import machine").encode()}
+    found = read(b"import board, driver", beside)
+    assert (found.platform(), found.requires()) == ("circuitpython", {"board"})
+
+
+def test_an_emulated_board_gets_the_data_files_that_fit(read, tmp_path, capsys):
+    wanted = {"config.json": b"{}", ".hidden but named": b"", "frames/1.bin": b"1"}
+    others = {"film.bin": bytes(600_000), ".git/config": b"", "env/pyvenv.cfg": b"", "code.txt": b"", "boot.py": b""}
+    found = read(b"open('.hidden but named'), open('/film.bin'), '../show.py', '', 'a\\0' * 9", wanted | others)
+    assert data_files.for_flash(found, tmp_path) == wanted
+    assert "film.bin is too large" in capsys.readouterr().err

@@ -1,9 +1,11 @@
 """The program that a device runs at boot: the files that go with it, and whose files they would replace."""
 
+import contextlib
+import io
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .. import ToolError, compilers, library, paths
+from .. import ToolError, compilers, data_files, library, paths, platforms
 from ..program import Program, read
 from .device import Device, digest
 
@@ -11,6 +13,7 @@ from .device import Device, digest
 # and its path. A file that has been edited since is no longer the one in its line, and is the user's.
 RECORD = "lib/ledchips/.programs"
 _DEMO_0_1_0 = bytes.fromhex("f5625e73429da3481a2d1a5b321e5c45794e5c1fade358c6bf807fb54665af42")  # it has changed since
+_MODULE_ENDINGS = ".py", ".mpy", "/__init__.py", "/__init__.mpy"
 
 
 @dataclass(frozen=True)
@@ -21,9 +24,13 @@ class Changes:
 
 
 def find(example: str) -> Program:
+    return read(_path_of(example))
+
+
+def _path_of(example: str) -> Path:
     for path in (Path(example), paths.EXAMPLES / f"{example.removesuffix('.py')}.py"):
         if path.is_file():
-            return read(path)
+            return path
     names = ", ".join(path.stem for path in sorted(paths.EXAMPLES.glob("*.py")))
     raise ToolError(f"There is no example or file {example}: the examples are {names}.")
 
@@ -45,12 +52,29 @@ def plan(device: Device, program: Program, force: bool) -> Changes:
             raise ToolError(f"The board has a {path} of your own: keep a copy, and add --force to replace it.")
 
     copies = {path: content for path, content in files.items() if present.get(path) != digest(content)}
-    removals = [path for module in program.modules for path in _in_the_way(device, module, recorded)]
+    rivals = {rival: module for module in program.modules | program.compiled for rival in _rivals(module, files)}
+    removals = [path for rival, module in rivals.items() for path in _in_the_way(device, rival, module, recorded)]
     # A line for what is about to be replaced stays, in case this deploy is cut off.
     outdated = {line for line in recorded if line.partition(" ")[2] in [*copies, *removals]}
     outdated -= {_line(path, found) for path, found in present.items()}
     lines = recorded - outdated | {_line(path, digest(content)) for path, content in copies.items()}
     return Changes(copies, removals, "".join(f"{line}\n" for line in sorted(lines)).encode() if copies else b"")
+
+
+def warnings(device: Device, example: str) -> list[str]:
+    """Why a program that has been deployed may still fail at boot."""
+    with contextlib.redirect_stderr(io.StringIO()):  # the deploy has said which encodings it met
+        program = find(example)
+    platform = "circuitpython" if device.target == library.CIRCUITPYTHON else "micropython"
+    found = []
+    for name in platforms.lacking(platform, program.requires()):
+        if not any(device.digest(folder + name + end) for folder in ("", "lib/") for end in _MODULE_ENDINGS):
+            runs = "CircuitPython" if platform == "circuitpython" else "MicroPython"
+            found.append(f"{program.name} needs {name}, which {runs} lacks, so it will not run on this board.")
+    for name in data_files.named(program, _path_of(example).parent):
+        if not device.digest(name):
+            found.append(f"{program.name} names {name}, which is not on the board. If it reads that, copy it there.")
+    return found
 
 
 def _line(path: str, sha256: bytes) -> str:
@@ -69,20 +93,31 @@ def _files(device: Device, program: Program) -> dict[str, bytes]:
     """The modules, then the program. The board gets a wiring file only if it needs one and has none."""
     if device.main in program.modules:
         raise ToolError(f"{program.name} becomes {device.main} on the board, so rename the {device.main} it imports.")
-    files = dict(program.modules)
-    if "wiring" in program.imports() and "wiring.py" not in files and not device.digest("wiring.py"):
+    files = program.modules | program.compiled
+    if "wiring" in program.needs() and not device.digest("wiring.py"):
         if device.board is None:
             raise ToolError("There is no wiring file for this board: copy a wiring.py of your own to it first.")
         files["wiring.py"] = paths.wiring(device.board).read_bytes()
     return files | {device.main: program.source.encode()}
 
 
-def _in_the_way(device: Device, module: str, recorded: set[str]) -> list[str]:
-    """A board imports a folder before a module of that name, so an earlier deploy's package has to go."""
-    folder = module.removesuffix(".py")
-    inside = device.listing(folder)
+def _rivals(module: str, files: dict[str, bytes]) -> list[str]:
+    """What a board would import in place of a module: a folder, source before .mpy, and the root's before lib's."""
+    stem = module.rpartition(".")[0]
+    rivals = [stem, f"{stem}.py"]
+    if module.startswith("lib/"):
+        top = stem.split("/")[1]
+        rivals += [top, f"{top}.py", f"{top}.mpy"]
+    return [rival for rival in rivals if not any(f"{path}/".startswith(f"{rival}/") for path in files)]
+
+
+def _in_the_way(device: Device, rival: str, module: str, recorded: set[str]) -> list[str]:
+    """The paths of a rival, which has to go. It may only if an earlier deploy put it there."""
+    is_file = rival.endswith((".py", ".mpy"))
+    inside = [rival] * bool(device.digest(rival)) if is_file else device.listing(rival)
     for path in inside:
         found = device.digest(path.rstrip("/"))
         if found and _line(path, found) not in recorded:
-            raise ToolError(f"The board would import its folder {folder} instead of {module}: rename one of them.")
+            what = rival if is_file else f"folder {rival}"
+            raise ToolError(f"The board would import its {what} instead of {module}: rename one of them.")
     return sorted(inside, reverse=True)
