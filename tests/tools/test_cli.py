@@ -119,10 +119,10 @@ def test_firmware_chooses_the_runtime(ledchips, start):
     assert status == 0 and output.endswith("(pico)\n'rp2'\n")
 
 
-def test_an_error_in_a_callback_is_printed_as_on_a_board(ledchips, runtime):
+def test_an_error_in_a_callback_is_printed_as_on_a_board_and_fails_the_run(ledchips, runtime):
     script = "import machine\nmachine.Timer(mode=machine.Timer.ONE_SHOT, period=5, callback=lambda _: 1 / 0)"
     status, output, _ = ledchips("--runtime", runtime, "--seconds", "1", script=script)
-    assert (status, output.count("ZeroDivisionError")) == (0, 1)
+    assert (status, output.count("ZeroDivisionError")) == (1, 1)
 
 
 def test_exit_statuses(ledchips, runtime):
@@ -267,3 +267,63 @@ def test_on_a_pico_a_slow_timer_counts_only_until_it_is_stopped(ledchips, start,
     script = "import machine\nt = machine.Timer(period=1500, callback=id)\ntime.sleep(0.1)\n" + "t.deinit()" * stopped
     status, _, errors = ledchips("--runtime", "pico", script=script)
     assert (status, "--seconds" in errors) == (0, not stopped)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "main.py -- -v --seconds 2",
+        "--seconds 1 main.py --runtime=cpython -- -v --seconds 2",
+        "-- main.py -v --seconds 2",
+    ],
+)
+@pytest.mark.parametrize("imports", ["sys", "sys, signal"])
+def test_what_follows_two_dashes_is_the_programs(ledchips, tmp_path, arguments, imports):
+    (tmp_path / "main.py").write_text(f"import {imports}\nprint(sys.argv)")
+    assert ledchips("run", *arguments.split()) == (0, "['main.py', '-v', '--seconds', '2']\n", "")
+
+
+@pytest.mark.parametrize("platform", ["micropython", "circuitpython", "linux"])
+def test_the_banners_first_line_gives_light(ledchips, platform):
+    first = ledchips("repl", "--platform", platform)[2].splitlines()[-1].strip()
+    status, output, _ = ledchips("repl", "--platform", platform, typed=first)
+    assert status == 0 and re.search("[1-9]", last(output)["SN3218 i2c0 0x54"])
+
+
+@pytest.mark.parametrize("leave", ["exit()", "quit()", "exit", "if 1: exit(0)\n"])
+def test_exit_leaves_the_repl(ledchips, runtime, leave):
+    status, output, _ = ledchips("repl", "--runtime", runtime, typed=f"1\n{leave}\n2\n")
+    assert (status, output.splitlines()[1:]) == (0, ["1"])
+
+
+@pytest.mark.parametrize(
+    ("source", "advice"),
+    [
+        ("import network", "write your own, as stand_ins/network.py beside the program."),
+        ("from machine import UART", "define UART in stand_ins/machine.py beside the program."),
+        ("import machine\nmachine.RTC()", "define RTC in stand_ins/machine.py beside the program."),
+        ("import board, busio\nbusio.SPI()", "define SPI in stand_ins/busio.py beside the program."),
+        ("import board, wifi", "write your own, as stand_ins/wifi.py beside the program."),
+        ("import machine\nmachine.Timer(0)", "add --board other."),
+    ],
+)
+def test_an_error_of_the_simulators_making_gets_its_advice(ledchips, runtime, tmp_path, source, advice):
+    (tmp_path / "main.py").write_text(source)
+    status, _, errors = ledchips("run", "main.py", "--runtime", runtime)
+    assert status == 1 and errors.endswith(advice + "\n") and errors.count("ledchips: ") == 1
+
+
+def test_following_that_advice(ledchips, runtime, tmp_path):
+    paths.lay_out({"stand_ins/machine.py": b"from machine import Pin\nclass UART:\n pin = Pin(0)"}, tmp_path)
+    script = "from machine import UART\nI2C(0, sda=Pin(21), scl=Pin(22))\nprint(UART.pin)"
+    assert ledchips("--runtime", runtime, "--board", "other", script=script) == (0, "Pin(GPIO0)\n", "")
+    (tmp_path / "stand_ins/machine.py").write_text("UART")
+    status, _, errors = ledchips("--runtime", runtime, script=script)
+    assert status == 1 and errors.startswith("ledchips: stand_ins/machine.py raised NameError")
+
+
+def test_a_programs_modules_may_have_the_names_of_pythons_and_of_ours(ledchips, runtime, tmp_path):
+    names = "queue.py", "lib/logging.py", "lib/keypad.py"
+    paths.lay_out({name: f"print({name!r})".encode() for name in names}, tmp_path)
+    status, output, _ = ledchips("--runtime", runtime, script="import asyncio, queue, logging, keypad")
+    assert (status, tuple(output.split())) == (0, names)

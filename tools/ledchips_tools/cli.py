@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING
 from . import ToolError, paths, platforms
 
 if TYPE_CHECKING:
-    from .sim import Rig, Session
+    from .sim import GuestError
+    from .sim.launch import Launch
 
 _RUNTIMES = {  # those that can be each platform
     "micropython": ("micropython", "cpython", "pico"),
@@ -19,6 +20,8 @@ _RUNTIMES = {  # those that can be each platform
     "linux": ("cpython",),
 }
 _LIMITED = "ledchips: this ran with CircuitPython's limits, going by its imports. For Blinka, add --platform linux."
+_A_PICOS = "ledchips: that is a Pico's limit. For another board, such as an ESP32, add --board other."
+_FIRST_LINE = 'import ledchips, wiring; leds = ledchips.SN3218(wiring.i2c); leds.on("teal")'
 
 
 def _seconds(text: str) -> float:
@@ -34,8 +37,16 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="ledchips", description="Simulate five LED chips, and deploy their drivers.")
     parser.add_argument("--version", action="version", version=importlib.metadata.version("ledchips"))
     commands = parser.add_subparsers(dest="command", required=True)
+    _add_simulating(commands)
+    _add_deploy(commands)
+    return parser
+
+
+def _add_simulating(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
     demo = commands.add_parser("demo", help="run a short show on all five simulated chips")
-    run = commands.add_parser("run", help="run a program against simulated chips")
+    run = commands.add_parser(
+        "run", help="run a program against simulated chips", epilog="What follows -- goes to the program, as sys.argv."
+    )
     run.add_argument("file", type=Path, metavar="FILE")
     repl = commands.add_parser("repl", help="type at a prompt, with simulated chips")
     for command in (demo, run, repl):
@@ -53,21 +64,37 @@ def _parser() -> argparse.ArgumentParser:
         )
         command.add_argument("--vcd", type=Path, metavar="VCD", help="save the wires, for PulseView")
     for command in (run, repl):
-        command.add_argument(
-            "--chip",
-            action="append",
-            metavar="NAME[:KEY=N,...]",
-            help="wire up just these chips or products, as in SN3112:bus=1,sdb=3, or for a panel "
-            "M13551:width=8,serpentine=1 (default: whatever the program drives)",
-        )
-        command.add_argument(
-            "--platform", choices=platforms.NAMES, help="what the program is written for (default: what it imports)"
-        )
-    demo.set_defaults(platform=None, seconds=None)
+        _add_wiring(command)
+    demo.set_defaults(platform=None, board=None, seconds=None)
     run.add_argument("--seconds", type=_seconds, help="run for this much virtual time, whether or not the program ends")
 
+
+def _add_wiring(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--chip",
+        action="append",
+        metavar="NAME[:KEY=N,...]",
+        help="wire up just these chips or products, as in SN3112:bus=1,sdb=3, or for a panel "
+        "M13551:width=8,serpentine=1 (default: whatever the program drives)",
+    )
+    command.add_argument(
+        "--platform", choices=platforms.NAMES, help="what the program is written for (default: what it imports)"
+    )
+    command.add_argument(
+        "--board",
+        choices=platforms.BOARDS,
+        help="whose limits the pins, timers and watchdog have: a Pico's (the default), or none, as for an ESP32",
+    )
+
+
+def _add_deploy(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
     deploy = commands.add_parser("deploy", help="copy the library to a MicroPython board or a CIRCUITPY drive")
-    deploy.add_argument("names", nargs="*", metavar="NAME", help="chips or products to deploy for (default: all)")
+    deploy.add_argument(
+        "names",
+        nargs="*",
+        metavar="NAME",
+        help="chips or products to deploy for (default: all), and a program to run at boot, such as main.py",
+    )
     where = deploy.add_mutually_exclusive_group()
     where.add_argument("--port", help="the board's serial port (default: the only board there is)")
     where.add_argument("--drive", type=Path, help="where the CIRCUITPY drive is mounted")
@@ -75,10 +102,20 @@ def _parser() -> argparse.ArgumentParser:
     deploy.add_argument(
         "--force",
         action="store_true",
-        help="let --example replace your own files on the board: main.py, code.py and the program's modules",
+        help="let a program replace your own files on the board: main.py, code.py and the program's modules",
     )
     deploy.add_argument("--source", action="store_true", help="copy .py files, and do not compile")
-    return parser
+
+
+def _parse(argv: list[str]) -> argparse.Namespace:
+    """The command line. `arguments` has what follows the `--` of `run`, less the file if that comes there too."""
+    arguments: list[str] = []
+    if argv[:1] == ["run"] and "--" in argv:
+        end = argv.index("--")
+        values = sum(word.startswith("--") and "=" not in word for word in argv[1:end])  # each option takes one
+        has_file = sum(not word.startswith("--") for word in argv[1:end]) > values
+        argv, arguments = (argv[:end], argv[end + 1 :]) if has_file else (argv[: end + 2], argv[end + 2 :])
+    return _parser().parse_args(argv, argparse.Namespace(arguments=arguments))
 
 
 def _runtime(args: argparse.Namespace, platform: str) -> str:
@@ -90,21 +127,34 @@ def _runtime(args: argparse.Namespace, platform: str) -> str:
     return chosen or ("micropython" if platform != "linux" and hosted.has_micropython() else "cpython")
 
 
-def _start(runtime: str, platform: str, rig: "Rig", modules: dict[str, bytes], firmware: Path | None) -> "Session":
-    from . import sim
-    from .sim.hosted import Hosted
+def _launch(args: argparse.Namespace) -> "Launch":
+    from . import program
+    from .sim.launch import Launch
 
-    if platform == "circuitpython" and runtime != "pico":
-        modules = {"wiring.py": paths.wiring(platform).read_bytes()} | modules
-    session = sim.start(runtime, rig, modules, firmware=firmware)
-    session.set_clock()
-    if not isinstance(session, Hosted):
-        from .sim.probes import Probes
+    path = paths.EXAMPLES / "demo.py" if args.command == "demo" else getattr(args, "file", None)
+    script = program.read(path) if path else None
+    platform = args.platform or (script.platform() if script else "micropython")
+    runtime = _runtime(args, platform)
+    if args.board == "other" and runtime in ("pico", "circuitpython"):
+        raise ToolError("The emulated board is a Pico: for --board other, use --runtime micropython or cpython.")
+    pico = platforms.is_a_pico(platform, args.board, script.requires() if script else ())
+    return Launch(runtime, platform, pico, args.firmware, script, path or Path(), args.arguments)
 
-        Probes(session)  # type: ignore[arg-type]
-    elif platform == "circuitpython":
-        session.limit_to_circuitpython()
-    return session
+
+def _advice(error: "GuestError", launch: "Launch", guessed: bool) -> list[str]:
+    """What to do about an error that may be the simulator's doing. `guessed` is whether the platform was."""
+    from . import stand_ins
+
+    if not (launch.hosted and launch.program):
+        return []
+    if error.kind == "ValueError" and launch.pico and stand_ins.is_a_picos_limit(error.message):
+        return [_A_PICOS]
+    if error.kind not in ("ImportError", "ModuleNotFoundError", "AttributeError", "RuntimeError"):
+        return []
+    if found := stand_ins.advice(error.message, launch.program.imports()):
+        return [f"ledchips: {found}"]
+    found = None if launch.platform == "linux" else stand_ins.advice_on_any_module(error.message)
+    return [f"ledchips: {found}"] * bool(found) + [_LIMITED] * (guessed and launch.platform == "circuitpython")
 
 
 def _check_outputs(args: argparse.Namespace) -> None:
@@ -117,20 +167,17 @@ def _check_outputs(args: argparse.Namespace) -> None:
 
 
 def _simulate(args: argparse.Namespace) -> int:
-    from . import program
     from .models import ChipError
     from .sim import animation, console, display, looks, picture, recording, runner, waveform, wiring
 
-    path = paths.EXAMPLES / "demo.py" if args.command == "demo" else getattr(args, "file", None)
-    script = program.read(path) if path else None
+    launch = _launch(args)
+    script = launch.program
     _check_outputs(args)
     chips = wiring.FIVE_CHIPS if args.command == "demo" else args.chip
     rig = wiring.wired(chips) if chips else wiring.AutoRig()
     rig.products = looks.named_in(script.sources() if script else [])
-    platform = args.platform or platforms.of(script.needs() if script else ())
-    runtime = _runtime(args, platform)
     with ExitStack() as at_the_end:
-        session = _start(runtime, platform, rig, script.modules if script else {}, args.firmware)
+        session = launch.boot(rig)
         at_the_end.callback(session.close)
         if args.picture:
             save = animation.save if args.picture.suffix.lower() == ".gif" else picture.save
@@ -138,33 +185,46 @@ def _simulate(args: argparse.Namespace) -> int:
         if args.vcd:
             at_the_end.callback(waveform.Waveform(rig).save, args.vcd)
         if args.command != "run":
-            print("Simulated chips, on", session.value("__import__('sys').version").split("; ")[-1], f"({runtime})")
+            version = session.value("__import__('sys').version").split("; ")[-1]
+            print(f"Simulated chips, on {version} ({launch.runtime})", flush=True)
+        if args.command == "repl":
+            first = "import ledchips, wiring" if chips else _FIRST_LINE
+            print(f"Type this to begin, or exit() to leave:\n  {first}", file=sys.stderr)
         shown = display.Panel(rig) if sys.stdout.isatty() and os.getenv("TERM") != "dumb" else display.Lines(rig)
         at_the_end.callback(shown.close)
         session.on_output = shown.print
         try:
             if not script:
                 return console.repl(session, shown)
-            run = runner.Runner(session, shown, args.seconds, linux=(platform, runtime) == ("linux", "cpython"))
-            status = run.run(script, str(path), linger=args.command == "run")
-            guessed = platform == "circuitpython" and not args.platform and runtime in ("micropython", "cpython")
-            if guessed and run.error and run.error.kind in ("RuntimeError", "ImportError", "AttributeError"):
-                shown.warn(_LIMITED)
+            launch.extend_stand_ins(session)
+            linux = (launch.platform, launch.runtime) == ("linux", "cpython")
+            run = runner.Runner(session, shown, args.seconds, linux)
+            status = run.run(script, str(launch.path), linger=args.command == "run")
+            for line in _advice(run.error, launch, guessed=not args.platform) if run.error else ():
+                shown.warn(line)
             return status
         except ChipError as error:
             raise ToolError(f"At {rig.now / 1e9:.6f} s the program broke a datasheet's rule. {error}.") from None
 
 
 def _deploy(args: argparse.Namespace) -> int:
-    from .deploy import deploy, find
+    from .deploy import deploy, find, startup
 
+    programs = [name for name in args.names if name.lower().endswith(".py") or Path(name).name != name]
+    names = [name for name in args.names if name not in programs]
+    programs += filter(None, [args.example])
+    if len(programs) > 1:
+        raise ToolError(f"Name one program, not {' and '.join(programs)}: the modules that it imports go with it.")
+    example = programs[0] if programs else None
     with find(args.port, args.drive) as device:
-        deploy(device, args.names, args.example, args.force, compiled=not args.source)
+        deploy(device, names, example, args.force, compiled=not args.source)
+        for warning in startup.warnings(device, example) if example else ():
+            print(f"Warning: {warning}")
     return 0
 
 
 def main(argv: list[str] | None = None) -> int:
-    args = _parser().parse_args(argv)
+    args = _parse(sys.argv[1:] if argv is None else argv)
     try:
         return _deploy(args) if args.command == "deploy" else _simulate(args)
     except KeyboardInterrupt:

@@ -18,6 +18,7 @@ __tracebackhide__ = True  # for pytest, so that a failure ends at the firmware's
 _message = array("l" if sys.implementation.name == "micropython" and sys.maxsize >> 32 else "q", [0, 0, 0, 0, 0])
 
 now = 0  # nanoseconds
+stepped = 0  # when the last step ended
 booted = 0  # when the board last started
 low = high = 0  # the input pins that something outside holds at that level
 sources: "list[Any]" = []  # timers and pins: each has `due`, a time or None, and `poll()`
@@ -88,8 +89,10 @@ def sleep(nanoseconds: int) -> None:
 
 def step(until: int) -> None:
     """Pass time until then, or until a timer is due or an input changes. As on a board, callbacks do not nest."""
+    global stepped
     if _in_callback:
         ask(_protocol.SLEEP, until)
+        stepped = now
         return
     for source in sources:
         if source.due is not None and source.due < until:
@@ -97,6 +100,7 @@ def step(until: int) -> None:
     if signal or low != _polled_low or high != _polled_high:  # since the pins last looked
         until = now
     ask(_protocol.SLEEP, until)
+    stepped = now
     _poll()
     raise_signal()
 

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 # MicroPython's asyncio stamps ready tasks with the real clock, so the virtual one stays far ahead.
 _EPOCH = 1 << 60
 _STARTED = time.time_ns()
+_SHORTEST_SLEEP = 10_000  # ns, so that time passes in a loop that only calls `sleep(0)`
 _TICKS = (1 << 30) - 1  # where a 32-bit board's counts wrap
 _HALF = 1 << 29
 _SUPERVISOR_START = 0x1FFF0000  # CircuitPython's count first wraps 65 seconds after it starts
@@ -67,8 +68,8 @@ VIRTUAL: "dict[str, Any]" = {
     "ticks_cpu": ticks_us,
     "ticks_add": ticks_add,
     "ticks_diff": lambda end, start: ((end - start + _HALF) & _TICKS) - _HALF,
-    "sleep": lambda seconds: _link.sleep(round(seconds * 1e9)),
-    "sleep_ms": lambda ms: _link.sleep(_rules.whole(ms) * 1_000_000),
+    "sleep": lambda seconds: _link.sleep(max(_SHORTEST_SLEEP, round(seconds * 1e9))),
+    "sleep_ms": lambda ms: _link.sleep(max(_SHORTEST_SLEEP, _rules.whole(ms) * 1_000_000)),
     "sleep_us": sleep_us,
 }
 

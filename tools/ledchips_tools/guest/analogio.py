@@ -8,7 +8,7 @@ import microcontroller
 __tracebackhide__ = True
 
 
-class AnalogIn(_claims.Owner):
+class AnalogIn(_claims.Owner):  # type: ignore[misc]
     reference_voltage = 3.3
 
     def __init__(self, pin: microcontroller.Pin) -> None:

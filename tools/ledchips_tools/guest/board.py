@@ -5,7 +5,8 @@ from microcontroller import Pin
 
 _pins = [Pin(number) for number in range(29)]
 globals().update({f"{prefix}{number}": pin for number, pin in enumerate(_pins) for prefix in ("GP", "D")})
-SDA, SCL, LED = _pins[4], _pins[5], _pins[25]
+SDA, SCL = Pin(4), Pin(5)  # a Pico lacks these names, and on a board that has them they are not D4 and D5
+LED = _pins[25]
 A0, A1, A2 = _pins[26:]
 _bus: "busio.I2C | None" = None
 

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 __tracebackhide__ = True
 
 
-class I2C(_claims.Owner):
+class I2C(_claims.Owner):  # type: ignore[misc]
     def __init__(self, scl: "Any", sda: "Any", *, frequency: int = 100_000, timeout: int = 255) -> None:
         _claims.check_free("scl", scl)
         _claims.check_free("sda", sda)

@@ -16,7 +16,7 @@ class Pull:
     UP, DOWN = Pin.PULL_UP, Pin.PULL_DOWN
 
 
-class DigitalInOut(_claims.Owner):
+class DigitalInOut(_claims.Owner):  # type: ignore[misc]
     def __init__(self, pin: microcontroller.Pin) -> None:
         _claims.check_free("pin", pin)
         self._claim(pin)

@@ -70,8 +70,10 @@ class _Scanner:
         self._interval, self._threshold = interval, threshold
         self.due: int | None = None
 
-    def reset(self) -> None:
-        self._counts = [-self._threshold] * len(self._pads)  # above 0 for a key that counts as pressed
+    def begin(self, released: bool) -> None:
+        """Take the keys to be released, or else as they are found."""
+        _link.catch_up()
+        self._counts = [-self._threshold * released] * len(self._pads)  # above 0 for a key that counts as pressed
         self._scan()
 
     def poll(self) -> None:
@@ -94,7 +96,7 @@ class _Scanner:
                 self._queue._add(Event(key, step > 0))
 
 
-class Keys(_claims.Owner):
+class Keys(_claims.Owner):  # type: ignore[misc]
     def __init__(
         self,
         pins: "Any",
@@ -122,7 +124,7 @@ class Keys(_claims.Owner):
         self._queue = EventQueue(max_events)
         nanoseconds = max(1_000_000, round(interval * 1e9))
         self._scanner = _Scanner(pads, int(bool(value_when_pressed)), nanoseconds, debounce_threshold, self._queue)
-        self.reset()
+        self._scanner.begin(released=False)
         _link.sources.append(self._scanner)
 
     @property
@@ -133,8 +135,7 @@ class Keys(_claims.Owner):
     def reset(self) -> None:
         """Take every key to be released, so that those that are held give an event at once."""
         self._check_open()
-        _link.catch_up()
-        self._scanner.reset()
+        self._scanner.begin(released=True)
 
     def deinit(self) -> None:
         if self._scanner in _link.sources:

@@ -7,7 +7,7 @@ import microcontroller
 __tracebackhide__ = True
 
 
-class PWMOut(_claims.Owner):
+class PWMOut(_claims.Owner):  # type: ignore[misc]
     def __init__(
         self, pin: microcontroller.Pin, *, duty_cycle: int = 0, frequency: int = 500, variable_frequency: bool = False
     ) -> None:

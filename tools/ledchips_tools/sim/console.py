@@ -15,6 +15,7 @@ from .session import GuestError, Session
 
 def repl(session: Session, display: Display) -> int:
     """Read statements here, and run them there. On a terminal, time passes while the prompt waits."""
+    session.run("exit = quit = __import__('sys').exit")  # which a board lacks
     read: Callable[[], str] = partial(_read_plainly, session, display)
     if isinstance(display, Panel) and sys.stdin.isatty():
         from .editor import Editor
@@ -46,6 +47,8 @@ def _execute(session: Session, display: Display, source: str) -> str | None:
     if mistake := typography.mistake(source):
         display.print(f"SyntaxError: {mistake}\n")
         return "SyntaxError"
+    if source.strip() in ("exit", "quit"):
+        return "SystemExit"
     session.rig.products |= looks.named_in([source])
     try:
         with interrupts.ctrl_c_calls(session.interrupt):

@@ -16,7 +16,7 @@ class Service:
     def run(self, code: str, path: str, name: str) -> None:
         """Run a program until its process is gone. `Ended` if a signal did that, other than the one from `stop`."""
         try:
-            self._session.run(f"__file__ = {path!r}; __import__('sys').argv[:] = [__file__]")
+            self._session.run(f"__file__ = {path!r}")
             self._session.run(code, name)
         except Ended as error:
             self._check(error)

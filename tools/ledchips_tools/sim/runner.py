@@ -11,6 +11,7 @@ from .display import Display, Lines, Panel
 from .hosted import Ended, Hosted
 from .linux import Service
 from .session import GuestError, Session
+from .uncaught import Uncaught
 
 _FOR_LINUX = (signal.SIGTERM, signal.SIGHUP, signal.SIGUSR1, signal.SIGUSR2)
 _SEE_IT = "Add --seconds N to see it."
@@ -33,6 +34,14 @@ class Runner:
 
     def run(self, program: Program, path: str, linger: bool) -> int:
         """Return the exit status. With `linger` and no time limit, what the program leaves running goes on."""
+        uncaught = Uncaught(self._session, program)
+        status = self._run(program, path, linger)
+        if status == 0 and uncaught.seen:
+            self._display.warn("ledchips: a task or a callback raised an exception, so the run has failed.")
+            return 1
+        return status
+
+    def _run(self, program: Program, path: str, linger: bool) -> int:
         with contextlib.ExitStack() as undo:
             self._connect_keyboard(program, undo)
             self._connect_signals(undo)
