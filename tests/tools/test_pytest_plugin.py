@@ -98,3 +98,51 @@ def test_what_goes_wrong_fails_the_test_once(report, name, message):
 
 def test_an_import_above_the_tests_gets_advice(report):
     assert "Import the firmware inside a test" in report
+
+
+CIRCUITPY = {
+    "code.py": """
+import asyncio, board, colours
+from ledchips import SN3193
+light = SN3193(board.I2C())
+light.on(colours.BUSY)
+async def blink():
+    await asyncio.sleep(5)
+    light.on("ambre")
+async def main():
+    task = asyncio.create_task(blink())
+    await asyncio.sleep(99)
+asyncio.run(main())
+""",
+    "lib/colours.py": "with open('colour.txt') as file: BUSY = file.read()",
+    "colour.txt": "red",
+    "stubborn.py": "import time\nwhile True:\n    try: time.sleep(1)\n    except: pass",
+    "tests/test_code.py": """
+import gc
+
+def test_lit(led_board):
+    led_board.start("code")
+    assert led_board.light("SN3193") == [255, 0, 0]
+
+def test_task(led_board):
+    led_board.run("code", 6)
+
+def test_stubborn(led_board):
+    led_board.start("stubborn")
+
+def test_later(led_board):
+    gc.collect()
+    led_board.sleep(10)
+    assert __import__("code").InteractiveConsole and "colours" not in __import__("sys").modules
+""",
+}
+
+
+@pytest.mark.parametrize("command", [["-m", "pytest"], ["-I", "-m", "pytest"]], ids=["python -m pytest", "pytest"])
+def test_a_circuitpython_project_whose_task_dies(tmp_path, command):
+    paths.lay_out({name: text.encode() for name, text in CIRCUITPY.items()}, tmp_path)
+    command = [sys.executable, *command, "-rA", "-W", "error"]
+    report = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=300).stdout
+    outcomes = re.findall(r"^(PASSED|FAILED|ERROR) \S+::test_(\w+)", report, re.MULTILINE)
+    assert outcomes == [("PASSED", "lit"), ("PASSED", "stubborn"), ("PASSED", "later"), ("FAILED", "task")], report
+    assert 'code.py:8: in blink\n    light.on("ambre")' in report

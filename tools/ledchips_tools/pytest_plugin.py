@@ -1,6 +1,9 @@
 """The `led_board` fixture. pytest loads this in every run, so the simulator is imported only by a test that asks."""
 
+import importlib
+import os
 import re
+import sys
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
@@ -12,9 +15,20 @@ if TYPE_CHECKING:
 _NEEDS_A_BOARD = re.compile(r"No module named '(machine|utime|uasyncio|wiring)'|\bboard\.py:\d+: in <module>")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_load_initial_conftests(early_config: "pytest.Config") -> None:
+    """pytest's debugger is about to import Python's `code`, and would run a CircuitPython code.py in its place."""
+    library = os.path.dirname(os.__file__)
+    if any(os.path.isfile(os.path.join(folder, "code.py")) for folder in sys.path if folder != library):
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(sys, "path", [library, *sys.path])
+            importlib.import_module("code")
+
+
 def pytest_configure(config: "pytest.Config") -> None:
     config.addinivalue_line(
-        "markers", "led_board(*chips, platform=None): wire `led_board` as `ledchips run --chip` and `--platform` do"
+        "markers",
+        "led_board(*chips, platform=None, board=None): what `ledchips run` takes as --chip, --platform and --board",
     )
 
 
@@ -22,7 +36,7 @@ def pytest_configure(config: "pytest.Config") -> None:
 def led_board(request: "pytest.FixtureRequest") -> Iterator["LedBoard"]:
     """A new simulated board, on which a firmware's machine, board, busio, smbus2, time and asyncio work.
 
-    Import the firmware inside the test. Members: sleep, run, light, drive, unplug and plug.
+    Import the firmware inside the test. Members: start, sleep, run, light, drive, unplug and plug.
     """
     from .fixture import powered_up
 
