@@ -23,6 +23,7 @@ FENCE = re.compile(r"^( *)```(\w*)\n(.*?)^\1```", re.DOTALL | re.MULTILINE)
 # A block is known by the first of these that it has.
 MARKS = {
     "manifest": r"^include\(",
+    "pytest": r"^def test_",  # test_recipes.py runs it, on the firmware that it is written for
     "linux": r"smbus2|board\.I2C\(",
     "circuitpython": r"^import board",
     "micropython": r"^(>>> )?(from machine |import machine|import wiring)",

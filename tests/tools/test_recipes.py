@@ -149,8 +149,10 @@ def test_a_port_from_neopixel(led_board):
 def test_a_firmwares_tests(tmp_path):
     (tmp_path / "main.py").write_text(recipe("error code"))
     (tmp_path / "test_main.py").write_text(recipe("tests"))
+    (block,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/simulator.md").read_text(), re.DOTALL)
+    (tmp_path / "test_simulators_page.py").write_text(block)
     done = subprocess.run([sys.executable, "-m", "pytest"], cwd=tmp_path, capture_output=True, text=True, timeout=300)
-    assert done.returncode == 0 and "3 passed" in done.stdout, done.stdout
+    assert done.returncode == 0 and "4 passed" in done.stdout, done.stdout
 
 
 @pytest.mark.parametrize("title", [title for title in RECIPES if not re.search("service|tests", title)])
