@@ -327,3 +327,8 @@ def test_a_programs_modules_may_have_the_names_of_pythons_and_of_ours(ledchips, 
     paths.lay_out({name: f"print({name!r})".encode() for name in names}, tmp_path)
     status, output, _ = ledchips("--runtime", runtime, script="import asyncio, queue, logging, keypad")
     assert (status, tuple(output.split())) == (0, names)
+
+
+def test_what_the_outputs_encoding_lacks_is_escaped(ledchips, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    assert ledchips("--runtime", "micropython", script="print('caf\\u00e9')") == (0, "caf\\xe9\n", "")
