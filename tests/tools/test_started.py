@@ -196,6 +196,7 @@ def test_keys_are_debounced_and_queued_while_the_firmware_sleeps(led_board, star
         "",
     )
     for pin, seconds in ((14, 0.03), (15, 0.1)):
+        led_board.sleep(0.1)
         led_board.drive(pin, 0)
         led_board.sleep(seconds)
         led_board.drive(pin, 1)
@@ -253,3 +254,36 @@ def test_a_folder_that_the_test_has_chosen_stays_the_boards_root(monkeypatch, st
     monkeypatch.chdir(tmp_path / "flash")
     start("open('/saved.txt', 'w').close()")
     assert os.listdir(tmp_path / "flash") == ["saved.txt"]
+
+
+@pytest.mark.parametrize(
+    "taking",
+    [
+        "await asyncio.wait_for(bad(), 1)",
+        "await asyncio.gather(bad(), bad())",
+        "await asyncio.shield(bad())",
+        "done, _ = await asyncio.wait([asyncio.create_task(c) for c in (bad(), asyncio.sleep(1))]); "
+        "[task.result() for task in done]",
+    ],
+)
+def test_an_exception_that_is_awaited_is_the_firmwares_own_affair(led_board, start, capsys, taking):
+    start(f"""
+async def bad(): await asyncio.sleep(0.1); 1 / 0
+async def main():
+    try: {taking}
+    except ZeroDivisionError: print("caught")
+asyncio.run(main())""")
+    led_board.sleep(2)
+    assert capsys.readouterr().out == "caught\n"
+
+
+def test_a_task_that_is_only_kept_in_a_set_is_not_awaited(led_board, start):
+    start("""
+async def bad(): await asyncio.sleep(0.1); 1 / 0
+async def main():
+    global task
+    task = asyncio.create_task(bad()); task.add_done_callback({task}.discard)
+    await asyncio.sleep(9)
+asyncio.run(main())""")
+    with pytest.raises(ZeroDivisionError):
+        led_board.sleep(1)

@@ -165,10 +165,11 @@ class I2C:
     def _transfer(self, request: int, address: int, buffer: "Any") -> int:
         _link.raise_signal()
         status = _link.ask(request, self._bus << 8 | address, len(buffer), buffer)
+        count = _link.value()  # now, since a callback may use the link while the transfer's time passes
         _link.spend((len(buffer) + 1) * self._byte_nanoseconds)
         if status != _protocol.OK:
             raise OSError(self._ABSENT if status == _protocol.NO_DEVICE else _EIO)
-        return _link.value()
+        return count
 
 
 def _bytes_of(buffer: "Any") -> bytes:
