@@ -23,6 +23,7 @@ FENCE = re.compile(r"^( *)```(\w*)\n(.*?)^\1```", re.DOTALL | re.MULTILINE)
 # A block is known by the first of these that it has.
 MARKS = {
     "manifest": r"^include\(",
+    "pytest": r"^def test_",  # test_recipes.py runs it, on the firmware that it is written for
     "linux": r"smbus2|board\.I2C\(",
     "circuitpython": r"^import board",
     "micropython": r"^(>>> )?(from machine |import machine|import wiring)",
@@ -107,7 +108,6 @@ def test_circuitpythons_blocks_on_stock_circuitpython(start):
         board.rig.buses[0].chips[0x54].power_cycle()
         run_and_see_light(board, block)
         board.run("i2c.deinit(); globals().clear()")
-        board.mcu.i2c[0].enable = 0  # deinit() resets the peripheral, which the emulator does not model
 
 
 @each(written_for("linux"))
