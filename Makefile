@@ -53,5 +53,6 @@ $(DEV_ENV)/ready: pyproject.toml tests/rebuild_emulator.py
 	$(DEV_ENV)/$(PIP_INSTALL) --editable '.[dev]'
 	$(DEV_ENV)/$(PIP_INSTALL) $(COMPILER)
 	$(DEV_ENV)/$(PIP_INSTALL) --upgrade --target $(STUBS) 'micropython-rp2-stubs==1.25.0.*'
+	$(DEV_ENV)/$(PIP_INSTALL) --upgrade --target $(STUBS)-newest 'micropython-rp2-stubs==1.29.0.*'
 	$(DEV_ENV)/bin/python tests/rebuild_emulator.py
 	touch $@

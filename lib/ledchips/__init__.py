@@ -6,7 +6,7 @@ A class is loaded when it is named, so a program pays RAM only for the chips tha
 from ._core import load as _load
 from ._ports import const
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -119,7 +119,11 @@ class IS31FL3193(I2CChip):
         used = begin(**times)
         if replaced:
             replaced._hurry()
-        self._changed(True)
+        try:
+            self._changed(True)
+        except:
+            begin(**times)  # so that the next `show()` plays a ramp, and does not take it for over
+            raise
         return used
 
     def _checked_times(self, **times: "Times") -> "dict[str, Times]":
@@ -139,10 +143,6 @@ class IS31FL3193(I2CChip):
             self._driver.steady()
             self._changed(False)
 
-    def _covers_changed(self) -> None:
-        if self._driver.mode != "steady":
-            self._changed(False)
-
     def _hold(self, holding: bool) -> None:
         """While holding, `show()` sends levels and leaves them waiting. The first one after makes them live."""
         self._holding = holding
@@ -152,6 +152,7 @@ class IS31FL3193(I2CChip):
         super()._hand_over()
         driver = self._driver
         driver.current, self._gain = self._current
+        self._animates = driver.mode != "steady"  # first, since a callback may cover it from here on
         covered = False
         for sheet in self._sheets:
             covered = covered or sheet.is_covering()

@@ -48,7 +48,7 @@ def _part(make: "Callable[[Chip], _View]", assign: "Callable[[_View, _Value], No
     return property(get, put)
 
 
-def _lights(*numbers: int) -> "Part[Channels, Level]":
+def _lights(*numbers: int) -> "Part[Channels, Level | Color]":
     return _part(lambda chip: Channels(chip, numbers), Channels.fill)
 
 

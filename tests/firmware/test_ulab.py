@@ -4,13 +4,13 @@ import itertools
 
 import pytest
 
-from ledchips._kernels import row
 from ledchips_tools import paths
 
 LONG = 96
 SIZE = 3 * (LONG + 1)
 IMAGES = [paths.FIRMWARE / "circuitpython.uf2", *sorted(paths.FIRMWARE.glob("circuitpython-*.uf2"))]
 
+KERNELS = "from ledchips._kernels.row import copy, fill\nfrom ledchips.drivers.m13551._pack import pack\n"
 BUFFERS = f"""
 FIRST = (bytes(range(251)) * 2)[:{SIZE}]
 SECOND = (bytes(range(255, 14, -1)) * 2)[:{SIZE}]
@@ -46,7 +46,6 @@ def long_calls():
             yield f"copy({at}, {source_at}, {LONG}, a, b, {step}, {source_step}, 256)"
     yield f"fill(0, {SIZE}, a, 1, 200)"
     yield f"copy(2, 1, {LONG + 1}, a, SECOND, 3, 3, 256)"  # from `bytes`
-    yield f"pack({LONG}, b, a, True)"
     yield f"pack({SIZE}, b, a, True)"
 
 
@@ -63,15 +62,15 @@ def looped_calls():
 
 def check(board, calls):
     """Each call leaves the same bytes as on CPython."""
-    plain = {"row": row}
-    exec(BUFFERS, plain)
+    plain = {}
+    exec(KERNELS + BUFFERS, plain)
     for call in calls:
-        expression = f"outcome(lambda a, b: row.{call})"
+        expression = f"outcome(lambda a, b: {call})"
         assert board.value(expression) == eval(expression, plain), call
 
 
 def garbage(board, calls):
-    return [board.value(f"garbage(lambda a, b: row.{call})") for call in calls]
+    return [board.value(f"garbage(lambda a, b: {call})") for call in calls]
 
 
 @pytest.mark.parametrize("image", IMAGES, ids=lambda image: image.stem)
@@ -79,14 +78,16 @@ def test_ulab_agrees_with_the_loops_and_is_not_needed(start, image):
     if not image.is_file():
         pytest.skip(f"There is no {image}.")
     board = start("circuitpython", firmware=image)
-    board.run("import sys\nimport ledchips._kernels.row as row" + BUFFERS + GARBAGE)
+    board.run("import sys\n" + KERNELS + BUFFERS + GARBAGE)
     long, looped = list(long_calls()), list(looped_calls())
     one_of_each = long[0], long[3], long[-1]
     check(board, long + looped)
     assert all(0 < size < 1024 for size in garbage(board, one_of_each))
     assert not any(garbage(board, looped))
 
-    board.run("sys.modules['ulab'] = sys; del sys.modules[row.__name__]")  # as on a build that has no `ulab.numpy`
-    board.run("row = __import__(row.__name__, None, None, ('fill',))")
+    board.run("sys.modules['ulab'] = sys")  # as on a build that has no `ulab.numpy`
+    for module in ("_kernels.frame", "_kernels.row", "drivers.m13551._pack"):
+        board.run(f"del sys.modules['ledchips.{module}']")
+    board.run(KERNELS)
     check(board, one_of_each)
     assert not any(garbage(board, one_of_each))

@@ -40,7 +40,11 @@ NOT_A_ROW = JUNK | st.just("i2c")
 # The code, what goes in its blank, and what the message must say.
 ENTRIES = [
     ("c[0] = {}", LEVEL, "0 to 255"),
-    ("c.fill({})", LEVEL, "0 to 255"),
+    ("c.fill({})", LEVEL, " must be "),
+    ("c.patience = {}", outside(0, 86400) | OPTIONAL, "0 to 86400"),
+    ("c.layer({})", outside(1, 15) | JUNK | st.just("1.5"), "1 to 15"),
+    ("g.pixels.layer({})", outside(1, 15) | JUNK, "1 to 15"),
+    ("Chip({})", NOT_A_ROW, "a driver has"),
     ("c[1] = {}", st.sampled_from(["(1, 2, 3)", "[1, 2, 3]", "'red'", "0xFF8000"]), ".pixels"),
     ("c[{}] = 1", outside(-3, 2) | JUNK | st.just("1.0"), "0 to 2"),
     ("c[{}]", outside(-3, 2) | JUNK, "0 to 2"),
@@ -133,7 +137,7 @@ ENTRIES = [
 ]
 
 SET_UP = """
-from ledchips import Group, Channels, PWMChannel, color, gamma
+from ledchips import Chip, Group, Channels, PWMChannel, color, gamma
 from ledchips.effects import *
 class Endless:
     def __getitem__(self, i): return 1

@@ -126,7 +126,8 @@ class Board:
             wire = type("Wire", (bitbang.BitBang,), {"_routine": staticmethod(cpu)})
         else:
             python = importlib.import_module("ledchips.drivers.m13551._python")
-            python.sleep_us, python.ticks_ms = self.sleep_us, lambda: self.now() // 1_000_000
+            python.sleep_us, python.stamp = self.sleep_us, self.now
+            python.us_since = lambda start: (self.now() - start) // 1000
             wire = python.Wire
         self.chain = self.rig.add_chain(models.M13551(len(data) // 3), pin, oe)
         return wire(self.Pin(pin), oe and self.Pin(oe), freq, data)

@@ -183,7 +183,8 @@ def test_the_package_loads_only_what_is_named(start, runtime):
     loaded = {
         name.partition(".")[2].removesuffix("_viper") for name in s.value("list(sys.modules)") if "ledchips" in name
     }
-    assert {name for name in loaded if not name.startswith(("_core", "_kernels"))} == {"", "_ports", "gamma", "sn3218"}
+    outside = {name for name in loaded if not name.startswith(("_core", "_kernels"))}
+    assert outside == {"", "_ports", "gamma", "sn3218", "drivers", "drivers.sn3218"}
     assert not loaded & {"_core.stages", "_core.view", "_kernels.row", "_kernels.stages"}
     assert s.value("len(ledchips.gamma.DEFAULT), hasattr(ledchips, 'nothing'), hasattr(ledchips, '__wrapped__')") == (
         256,

@@ -22,15 +22,34 @@ def imports(module):
     return library.needs(module) - late
 
 
-def test_there_are_at_most_57_modules():
-    assert len(SOURCES) <= 57
+def test_there_are_at_most_55_modules_above_the_drivers():
+    assert len([module for module in SOURCES if not module.startswith("drivers/")]) <= 55
 
 
-def test_only_modules_that_a_program_has_imported_already_are_imported_inside_a_function():
-    trees = map(ast.parse, SOURCES.values())
-    functions = [node for tree in trees for node in ast.walk(tree) if isinstance(node, FUNCTIONS)]
-    inside = [node for function in functions for node in ast.walk(function) if isinstance(node, IMPORTS)]
+def functions(modules):
+    trees = (ast.parse(SOURCES[module]) for module in modules)
+    return [node for tree in trees for node in ast.walk(tree) if isinstance(node, FUNCTIONS)]
+
+
+def test_no_function_has_over_45_lines():
+    assert [function.name for function in functions(SOURCES) if function.end_lineno - function.lineno >= 45] == []
+
+
+def test_only_modules_that_are_built_in_or_imported_already_are_imported_inside_a_function():
+    above = functions(module for module in SOURCES if not module.startswith("drivers/"))
+    inside = [node for function in above for node in ast.walk(function) if isinstance(node, IMPORTS)]
     assert set(map(ast.unparse, inside)) == {"import asyncio", "import digitalio", "from micropython import schedule"}
+
+
+@pytest.mark.parametrize("driver", ["sn3218", "is31fl3193", "m13551"])
+def test_a_driver_imports_nothing_outside_itself(driver):
+    own = {module for module in SOURCES if module.startswith(f"drivers/{driver}")}
+    assert own and {need for module in own for need in library.needs(module)} <= own | {"drivers/__init__"}
+    assert not own & containing(r"(from|import) (ledchips|\.\.)")
+
+
+def test_only_drivers_name_registers():
+    assert all(module.startswith("drivers/") for module in containing(r"\b_(SHUTDOWN|PWM|LED_CONTROL|RESET)\b"))
 
 
 def test_no_import_closes_a_circle():
@@ -47,7 +66,7 @@ def test_no_import_closes_a_circle():
         ("_ports/", "_ports/"),
         ("_kernels/", "_kernels/|_ports/"),
         ("_core/", "_core/|_kernels/|_ports/|gamma"),
-        ("pixels|group|channels|pwmchannel|color|gamma", f"{BENEATH}|pixels|channels|color"),
+        ("layer|pixels|group|channels|pwmchannel|color|gamma", f"{BENEATH}|pixels|channels|color"),
         ("_motion/", f"{BENEATH}|_motion/|gamma"),
         ("effects/", f"{BENEATH}|_motion/|effects/|background|pixels|channels|color"),
     ],

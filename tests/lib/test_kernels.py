@@ -6,6 +6,7 @@ from ledchips_tools import library
 from ledchips_tools.sim.wiring import AutoRig
 
 FAMILIES = [name[9:-6] for name in library.MODULES if name.startswith("_kernels/") and name.endswith("_viper")]
+TWINS = [f"_kernels/{family}_viper" for family in FAMILIES] + ["drivers/m13551/_pack_viper"]
 
 # The same calls on every runtime. Each gives its result, and what it left in its buffers.
 CALLS = """
@@ -32,17 +33,17 @@ def calls(size):
     yield "frame", "lookup", size, levels, nearly, bytes(range(256))
     yield "frame", "lookup", size, levels, levels, bytes(range(256))
     yield "frame", "lookup", size, levels, bytearray([levels[0] ^ 1]) + levels[1:], bytes(range(256))
-    if size < 30:
-        yield "frame", "gather", number(1, 2**size - 1), b'\\4' + noise(size), [bytearray(2 + n) for n in range(size)]
+    yield "stages", "overlay", size, bytes(noise(size) + bytearray(number(0, 1) for _ in range(size))), levels
+    yield "stages", "overlay", size, bytes(noise(size) + bytes(size)), levels
     yield "stages", "shade", size, levels, noise(size), curve, number(0, 16384), noise(size), number(0, 224)
     yield "stages", "shade", size, levels, noise(size), curve, 16384, 0, 224
     yield "stages", "shade", size, full, noise(size), dim, number(0, 1), bytes([0, 1, 255, 9] * size), 128
     yield "stages", "total", size, levels, mask
     yield "stages", "limit", 0, levels, mask, size, number(0, counts - 1), counts
     yield "stages", "limit", 0, levels, mask, size, counts // 50, counts
-    yield "row", "pack", size, levels, noise(size), True
-    yield "row", "pack", size, levels, noise(size), False
-    yield ("row", "fill") + run + (number(0, 255),)
+    yield "pack", "pack", size, levels, noise(size), True
+    yield "pack", "pack", size, levels, noise(size), False
+    yield ("frame", "fill") + run + (number(0, 255),)
     yield "row", "copy", run[0], position, count, levels, noise(size), step, 1, 256
     yield "row", "copy", run[0], size - 1, count, levels, noise(size), step, -1, number(1, 255)
     yield ("row", "paint") + run + (noise(size), position, bytes(table) * 3, number(0, 2))
@@ -59,13 +60,14 @@ def results(suffix, sizes):
     seed[0] = 1
     for size in sizes:
         for call in calls(size):
-            kernel = getattr(__import__("ledchips._kernels." + call[0] + suffix, None, None, ("",)), call[1])
+            folder = "ledchips.drivers.m13551._" if call[0] == "pack" else "ledchips._kernels."
+            kernel = getattr(__import__(folder + call[0] + suffix, None, None, ("",)), call[1])
             guarded = [isinstance(arg, bytearray) and len(arg) == size for arg in call[2:]]
             args = [arg + b"guard" if guard else arg for arg, guard in zip(call[2:], guarded)]
             returned = kernel(*args)
             buffers = [bytes(arg) for arg, guard in zip(args, guarded) if guard]
             assert all(len(buffer) == size + 5 and buffer[-5:] == b"guard" for buffer in buffers), call[:2]
-            found.append((call[0], call[1], bytes(returned) if call[1] == "gather" else returned, buffers))
+            found.append((call[0], call[1], returned, buffers))
     return found
 """
 
@@ -77,7 +79,7 @@ def test_the_twins_agree(start, runtime, sizes):
     plain = {}
     exec(CALLS, plain)
     wanted = plain["results"]("", sizes)
-    assert {family for family, *_ in wanted} == set(FAMILIES)
+    assert {family for family, *_ in wanted} == {*FAMILIES, "pack"}
     s = start(runtime)
     s.run(CALLS)
     for suffix in ("_viper", "") if runtime == "micropython" else ("_viper",):
@@ -116,19 +118,19 @@ def test_viper_is_used_where_there_is_viper(start, runtime):
     ],
 )
 def test_the_plain_twins_serve_where_viper_does_not_load(start, twin):
-    files = {f"lib/ledchips/_kernels/{family}_viper.py": twin for family in FAMILIES}
+    files = {f"lib/ledchips/{module}.py": twin for module in TWINS}
     assert kernels_in_use(start, "micropython", files) >= set(FAMILIES)
 
 
 def test_the_plain_twins_allocate_nothing(start):
-    s = start("micropython", AutoRig(), {f"lib/ledchips/_kernels/{family}_viper.py": b"" for family in FAMILIES})
+    s = start("micropython", AutoRig(), {f"lib/ledchips/{module}.py": b"" for module in TWINS})
     s.run(EVERYTHING.replace("effects.Together", "e = effects.Together").replace(".step()", ""))
     s.run("import micropython; micropython.heap_lock(); e.step(); p.rotate(); p.dim(9); micropython.heap_unlock()")
     assert any(s.rig.chains[2].light(0))
 
 
 def test_the_plain_twins_leave_ulab_alone_on_micropython(start):
-    files = {f"lib/ledchips/_kernels/{family}_viper.py": b"" for family in FAMILIES}
+    files = {f"lib/ledchips/{module}.py": b"" for module in TWINS}
     s = start("micropython", AutoRig(), files | {"lib/ulab.py": b"raise AssertionError"})
     s.run("from machine import Pin\nfrom ledchips import M13551\np = M13551(Pin(2), 100).pixels")
     s.run("import micropython; micropython.heap_lock(); p.fill(255); p[0] = 0; p.rotate(); micropython.heap_unlock()")
@@ -136,6 +138,6 @@ def test_the_plain_twins_leave_ulab_alone_on_micropython(start):
 
 
 def test_the_plain_twins_serve_on_an_esp32_c2_where_viper_would_load_and_then_fault(start):
-    c2 = b"class sys:\n class implementation:\n  name, _machine = 'micropython', 'ESP32C2 module with ESP32C2'\n"
+    c2 = b"class sys:\n platform = 'linux'\n class implementation:\n  name, _machine = 'micropython', 'ESP32C2 module with ESP32C2'\n"
     files = {"lib/ledchips/_ports/__init__.py": library.source("_ports/__init__").replace(b"import sys\n", c2)}
     assert kernels_in_use(start, "micropython", files) >= set(FAMILIES)

@@ -4,8 +4,9 @@ from itertools import pairwise
 
 import pytest
 
-from ledchips_tools import models
+from ledchips_tools import library, models
 from ledchips_tools.models import Line
+from ledchips_tools.sim.wiring import AutoRig
 from support import DATA, OE, raises
 
 
@@ -116,10 +117,11 @@ def test_the_longest_chain(bench):
 
 
 @pytest.mark.parametrize("runtime", ["micropython"])
-def test_minding_erratum_e9_at_every_bit_allocates_nothing(bench):
-    b = bench("SN3218", made=False)  # so that the chain's modules have yet to ask which processor this is
-    b.model = b.rig.add_chain(models.M13551(4), DATA)
-    b.run("import machine, micropython\nmachine.mem32 = {}")
-    b.run("c = M13551(Pin(2), 4, backend='python')")
-    b.run("micropython.heap_lock(); c.fill(255); micropython.heap_unlock()")
-    assert (b.light, b.value("machine.mem32")) == ([255] * 12, {0x4003B000 + 4 + 4 * DATA: 0x40})
+def test_minding_erratum_e9_at_every_bit_allocates_nothing(start, runtime):
+    board = library.source("drivers/m13551/_board").replace(b"FAMILY = identify(", b"FAMILY = 'RP2350' or (")
+    s = start(runtime, AutoRig(), {"lib/ledchips/drivers/m13551/_board.py": board})
+    s.run("import machine, micropython\nmachine.mem32 = {}\nfrom ledchips.drivers.m13551 import M13551")
+    s.run(f"c = M13551(machine.Pin({DATA}), 4, backend='python')")
+    s.run("micropython.heap_lock(); c.fill(255); c.show(); micropython.heap_unlock()")
+    assert s.rig.chains[DATA].light(0) == [255] * 12
+    assert s.value("machine.mem32") == {0x4003B000 + 4 + 4 * DATA: 0x40}

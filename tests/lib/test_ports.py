@@ -163,10 +163,9 @@ def test_a_small_circuitpython_build_meets_no_long_int(monkeypatch):
     opened = []
     spy = types.SimpleNamespace(find_spec=lambda name, *_: opened.append(name))
     monkeypatch.setattr(sys, "meta_path", [spy, *sys.meta_path])
-    ((name, wire),) = backends(monkeypatch, "samd21e18", "circuitpython")._wires
-    wire(Pi5DigitalInOut(), Pi5DigitalInOut(), 600_000, b"abc").send()
-    assert name == "python" and "ledchips.drivers.m13551._python" in opened
-    with_registers = {"_ports/pads", "drivers/m13551/_bitbang", "drivers/m13551/_pio"}
+    chain = backends(monkeypatch, "samd21e18", "circuitpython").M13551(Pi5DigitalInOut(), oe=Pi5DigitalInOut())
+    assert chain.backend == "python" and "ledchips.drivers.m13551._python" in opened
+    with_registers = {"drivers/m13551/_pads", "drivers/m13551/_bitbang", "drivers/m13551/_pio"}
     assert not with_registers & {name.removeprefix("ledchips.").replace(".", "/") for name in opened}
     for module in set(library.MODULES) - with_registers:
         if library.CIRCUITPYTHON.can_use(module):

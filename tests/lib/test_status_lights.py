@@ -186,6 +186,7 @@ def test_they_allocate_nothing_from_their_second_frame_to_their_end(b, timer):
     seen = b.watch()
     said = b.run(f"""{timer}
 import micropython
+_ = 0  # a new global could make the table of them grow
 running = [
     left.pattern([('red', 0.03), (0x090909, 0.03)], count=3), c.flash('blue', 0.1, count=2),
     Timed(Fire(right, color.palette(0, 'green')), 0.3).start(),

@@ -25,9 +25,10 @@ leds.pixels.segment(0, 3).paint(color.palette("red"), bytes(3))
 products.PiGlow(I2C(0)).red = 64
 leds[0] = "red"  # wrong
 leds[0] = (1, 2, 3)  # wrong
-leds.fill((1, 2, 3))  # wrong
-Group(leds).fill("red")  # wrong
-products.PiGlow(I2C(0)).red = "red"  # wrong
+leds.fill((1, 2, 3))
+Group(leds).fill("red")
+leds.fill(None)  # wrong
+products.PiGlow(I2C(0)).red = None  # wrong
 SN3218(Pin(4))  # wrong
 Group(leds.pixels)  # wrong
 effects.Fade(I2C(0), 0)  # wrong

@@ -99,11 +99,17 @@ def _add_deploy(commands: "argparse._SubParsersAction[argparse.ArgumentParser]")
     where = deploy.add_mutually_exclusive_group()
     where.add_argument("--port", help="the board's serial port (default: the only board there is)")
     where.add_argument("--drive", type=Path, help="where the CIRCUITPY drive is mounted")
+    deploy.add_argument(
+        "--driver",
+        action="append",
+        metavar="CHIP",
+        help="copy just this chip's driver, and not the library; give it again for another chip",
+    )
     deploy.add_argument("--example", help="an example to run at boot, such as first_light, or the path of a program")
     deploy.add_argument(
         "--force",
         action="store_true",
-        help="let a program replace your own files on the board: main.py, code.py and the program's modules",
+        help="replace your own files on the board: main.py, code.py, a program's modules, or a driver",
     )
     deploy.add_argument("--source", action="store_true", help="copy .py files, and do not compile")
 
@@ -209,7 +215,7 @@ def _simulate(args: argparse.Namespace) -> int:
 
 
 def _deploy(args: argparse.Namespace) -> int:
-    from .deploy import deploy, find, startup
+    from .deploy import deploy, deploy_drivers, find, startup
 
     programs = [name for name in args.names if name.lower().endswith(".py") or Path(name).name != name]
     names = [name for name in args.names if name not in programs]
@@ -217,8 +223,11 @@ def _deploy(args: argparse.Namespace) -> int:
     if len(programs) > 1:
         raise ToolError(f"Name one program, not {' and '.join(programs)}: the modules that it imports go with it.")
     example = programs[0] if programs else None
+    if args.driver and names:
+        raise ToolError(f"--driver copies no library, so name each chip with it: --driver {names[0]}.")
     with find(args.port, args.drive) as device:
-        deploy(device, names, example, args.force, compiled=not args.source)
+        work = deploy_drivers if args.driver else deploy
+        work(device, args.driver or names, example, args.force, compiled=not args.source)
         for warning in startup.warnings(device, example) if example else ():
             print(f"Warning: {warning}")
     return 0

@@ -17,8 +17,9 @@ PUBLIC = sorted({module.partition("/")[0] for module in MODULES if not module.st
 # By their number in `sys.implementation._mpy`.
 _ARCHITECTURES = "none x86 x64 armv6 armv6m armv7m armv7em armv7emsp armv7emdp xtensa xtensawin rv32imc".split()  # noqa: SIM905
 _FIRST_SOUND_RISCV = (1, 26, 1)  # mpy-cross 1.24.1 and 1.25.0 write rv32imc viper code that does not run
-# What a deploy leaves out unless it is named. A product is its chip's driver under another name.
-_DRIVERS = "sn3218", "sn3112", "is31fl3193", "m13551", "products"
+# What a deploy leaves out unless it is named. A product is its chip under another name.
+_CHIPS = "sn3218", "sn3112", "is31fl3193", "m13551", "products"
+DRIVERS = "sn3218", "is31fl3193", "m13551"  # in the folder `drivers`, where each stands alone
 _SECOND_NAMES = {"is31fl3218": "sn3218", "sn3193": "is31fl3193", "sn3112-09": "sn3112", "sn3112-12": "sn3112"}
 
 
@@ -59,8 +60,9 @@ CIRCUITPYTHON = Target("circuitpython")
 
 
 def names_in(imports: Iterable[str]) -> list[str]:
-    """The public modules that a program uses, from the dotted names that it imports."""
-    used = {_module_for(name.split(".")[1]) for name in imports if name.startswith("ledchips.")}
+    """The public modules that a program uses, from the dotted names that it imports. A driver counts as its chip."""
+    inside = (name.replace(".drivers.", ".").split(".")[1] for name in imports if name.startswith("ledchips."))
+    used = set(map(_module_for, inside))
     return [name for name in PUBLIC if name in used or "*" in used]
 
 
@@ -76,8 +78,16 @@ def _module_for(name: str) -> str:
     return "products" if name in map(str.lower, products()) else _SECOND_NAMES.get(name, name)
 
 
+def driver_for(chip: str) -> str:
+    """The name of the driver for a chip, as a user may write it."""
+    name = _module_for(chip).replace("sn3112", "sn3218")
+    if name not in DRIVERS:
+        raise ToolError(f"There is no driver {chip}: choose from SN3218, SN3112, SN3193, IS31FL3193 and M13551.")
+    return name
+
+
 def modules_for(target: Target, names: Iterable[str] = ()) -> list[str]:
-    """The modules that a target can use. With names, that is without the drivers that none of them needs."""
+    """The modules that a target can use. With names, that is without the chips that none of them needs."""
     wanted = set()
     for name in names:
         if _module_for(name) not in PUBLIC:
@@ -86,7 +96,7 @@ def modules_for(target: Target, names: Iterable[str] = ()) -> list[str]:
                 f"or the products {', '.join(products())}."
             )
         wanted.add(_module_for(name))
-    left_out = set(_DRIVERS) - wanted if wanted else set()
+    left_out = {*_CHIPS, "drivers"} - wanted if wanted else set()  # a chip that is wanted brings its driver
     found: set[str] = set()
     pending = [module for module in MODULES if module.partition("/")[0] not in left_out]
     while pending:
@@ -143,9 +153,21 @@ def compiler_for(target: Target) -> Path | None:
 
 def files_for(target: Target, names: Iterable[str] = (), compiled: bool = True) -> dict[str, bytes]:
     """The files for a target's `lib/ledchips`, by name. What cannot be compiled goes as source."""
+    return _files(target, modules_for(target, names), compiled)
+
+
+def driver_files(target: Target | None, driver: str, compiled: bool = True) -> dict[str, bytes]:
+    """The files of a driver alone, for a target's `lib`, by name. With no target, they are all of its source."""
+    modules = [module for module in MODULES if module.split("/")[:2] == ["drivers", driver]]
+    usable = [module for module in modules if not target or target.can_use(module)]
+    files = _files(target or CIRCUITPYTHON, usable, compiled)
+    return {name.removeprefix("drivers/"): content for name, content in files.items()}
+
+
+def _files(target: Target, modules: list[str], compiled: bool) -> dict[str, bytes]:
     compiler = compiler_for(target) if compiled else None
     files = {}
-    for module in modules_for(target, names):
+    for module in modules:
         # A board keeps the module's dotted name anyway, so as the name in tracebacks it takes no more RAM.
         name = f"ledchips/{module}".removesuffix("/__init__").replace("/", ".")
         if compiler and (binary := compile_file(compiler, LIBRARY / f"{module}.py", target.architecture, name)):

@@ -63,6 +63,7 @@ class Chip(Row):
 
     _sheets: "tuple[Sheet, ...]" = ()  # those of its layers and flashes, the lowest first
     _rank = 0  # beneath them all
+    _animates = False  # by itself, as it was last told
 
     _help = HELP
     _gain = 1  # a factor on `_count_milliamps`, for a chip whose current is a setting
@@ -320,9 +321,6 @@ class Chip(Row):
     def _obey(self, keep_breath: bool) -> None:
         """A verb has been given. A chip that animates by itself stops that."""
 
-    def _covers_changed(self) -> None:
-        """A sheet has covered or uncovered some channels, which matters to a chip that animates by itself."""
-
     def _changed(self, show: bool) -> None:
         """Call this after changing more than levels."""
         self._steady = False
@@ -367,22 +365,23 @@ class Chip(Row):
     def _send_state(self, awake: bool, everything: bool) -> None:
         """Send what has changed, or everything. The chip is woken last, so that it never shows its old levels."""
         driver = self._driver
-        refresh = getattr(driver, "refresh", driver.show)
+        if not (awake or self._live) and hasattr(driver, "deinit"):  # which `_close` is about to call
+            return
         if awake:
-            changed = self._render(self._size, self.buf, self._pwm, self._gamma)
-            if everything:
-                refresh()
-            elif changed or not self._lit:
-                driver.show()
-            if not self._lit and hasattr(driver, "wake"):
-                driver.wake()
-        elif self._live or not hasattr(driver, "deinit"):
+            stale = self._render(self._size, self.buf, self._pwm, self._gamma) or not self._lit
+        else:
             self._lit = False  # even if this fails, the driver will need waking
-            if not hasattr(driver, "sleep"):
+            stale = not hasattr(driver, "sleep")
+            if stale:
                 fill(0, self._size, self._pwm, 1, 0)
-            getattr(driver, "sleep", driver.show)()
-            if everything:
-                refresh()
+            else:
+                driver.sleep()
+        if everything and hasattr(driver, "refresh"):
+            driver.refresh()
+        elif everything or stale:
+            driver.show()
+        if awake and not self._lit and hasattr(driver, "wake"):
+            driver.wake()
 
     def _close(self) -> None:
         """Give back whatever the driver took. After a failure it is called again."""

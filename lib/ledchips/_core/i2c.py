@@ -9,20 +9,20 @@ from .chip import Chip
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from .._ports.pins import ShutdownPin
-    from .._types import Bus, MachineBus, Pin
+    from .._types import Bus, ColorOrder, MachineBus, Pin
 
 
 def guarded(i2c: "Bus") -> "MachineBus":
     """A bus as a driver takes it, whose lock is never waited for for ever."""
     if hasattr(i2c, "writeto") and not hasattr(i2c, "try_lock"):
-        return i2c
+        return i2c  # type: ignore[return-value]
     return load("ledchips._ports.bus", "adapt")(i2c)
 
 
 class I2CChip(Chip):
     """Its driver is made with `reset=False`, and sends only in `show()`, which is called in a turn."""
 
-    _color_order = "RGB"  # a product has its own
+    _color_order: "ColorOrder" = "RGB"  # a product has its own
     _sdb: "ShutdownPin | None" = None
 
     def __repr__(self) -> str:

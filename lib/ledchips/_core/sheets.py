@@ -37,14 +37,19 @@ class Sheet:
     def cover(self, at: int, count: int, step: int) -> None:
         """Let a run of its levels show."""
         fill(self._size + at, count, self.buf, step, 1)
-        self._used = True
-        self._chips[0]._covers_changed()
+        self.note_change()
 
     def uncover(self, at: int, count: int, step: int) -> None:
         """Let what lies beneath a run show, and forget its levels."""
         fill(self._size + at, count, self.buf, step, 0)
         fill(at, count, self.buf, step, 0)
-        self._chips[0]._covers_changed()
+        self.note_change()
+
+    def note_change(self) -> None:
+        """Call this after setting flags."""
+        self._used = True
+        if self._chips[0]._animates:  # it must stop that while it is covered
+            self._chips[0]._steady = False
 
     def is_covering(self) -> bool:
         for flag in range(self._size, 2 * self._size):  # noqa: SIM110 - a generator would allocate
@@ -114,7 +119,10 @@ class Cover:
     def lay(self) -> None:
         """Call this before each frame is drawn."""
         self._laid = self._on_show = self.lent
-        self._layout.cover()
+        for owner, _, _, at, step, count in self._layout.runs:
+            if owner._rank:  # `owner.cover` would make each frame a call deeper
+                fill(owner._size + at, count, owner.buf, step, 1)
+                owner.note_change()
 
     def lift(self) -> None:
         """Give the channels back, if they were lent. Only once, since a later verb may have them by now."""

@@ -79,7 +79,7 @@ class Effect:
         elif not self._timing.running:
             state = "stopped: start() or run() begins again"
         elif self._timing.started:
-            state = "running in the background. To end it: from ledchips import background; background.stop()"
+            state = "running in the background. To end it: from ledchips import effects; effects.stop()"
         elif self._timing.drawn_at is None:
             state = "not started: call start() for the background, or run()"
         else:

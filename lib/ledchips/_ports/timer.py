@@ -99,6 +99,6 @@ def alarm_for(timer: "Timer | None", callback: "_Callback") -> "Alarm | None":
         return Ticker(timer, callback)
     if timer is None:
         if _Timer is None:
-            return ThreadAlarm(callback) if ThreadAlarm else None
+            return None if ThreadAlarm is None else ThreadAlarm(callback)
         timer = _virtual_timer()
     return None if timer is None else _TimerAlarm(timer, callback)

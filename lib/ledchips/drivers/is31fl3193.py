@@ -160,6 +160,7 @@ class IS31FL3193:
         self._i2c, self._device = i2c, _device(i2c, address)
         self.pwm = bytearray(3)
         self._messages = bytearray(2), bytearray(3), bytearray(4)  # of each length: slicing allocates
+        self._update = bytearray((_DATA_UPDATE, 0))
         self._sent = bytearray(_LED_CONTROL + 1)  # each setting's register
         self._enabled = 0b111
         self._mark_bits = 0
@@ -341,7 +342,7 @@ class IS31FL3193:
         update |= self._put(_LED_MODE, led_mode, everything)
         self._send_pwm(channels, bool(channels or update or restart or self._waiting))
         if everything and self._waiting:
-            self._command(_DATA_UPDATE, 0)
+            self._write(self._update)
         return restart
 
     def _send_pwm(self, channels: int, update: bool) -> None:
@@ -357,7 +358,7 @@ class IS31FL3193:
         if update:
             self._waiting = self._no_update
             if not self._waiting:
-                self._command(_DATA_UPDATE, 0)
+                self._write(self._update)
 
     def _put_current(self, code: int, always: bool) -> None:
         self._put(_CURRENT_SETTING, code << _CS_SHIFT, always)
@@ -384,7 +385,7 @@ class IS31FL3193:
             elif (sent := self._i2c.writeto(self.address, message)) != len(message) and type(sent) is int:
                 raise OSError(_EIO)  # SoftI2C and rp2 report a refused byte by a short count alone
         except OSError as error:
-            errno = error.errno if type(error.errno) is int else _EIO
+            errno = error.args[0] if error.args and type(error.args[0]) is int else _EIO
             cause = "no answer: check its power, SDA, SCL, pull-ups, address and SDB"
             if errno == _EBUSY and len(error.args) > 1:  # the chip is not to blame
                 cause = error.args[1]

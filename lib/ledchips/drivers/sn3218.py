@@ -81,6 +81,7 @@ class SN3218:
         self._frame[0] = _PWM + self._skipped
         self.pwm = memoryview(self._frame)[1 : 1 + self._size]
         self._messages = [bytearray(2 + extra) for extra in range(self._size)]  # of each length: slicing allocates
+        self._update = bytearray((_UPDATE, 0))
         self._enabled = self._outputs = self._all = (1 << self._size) - 1  # as asked; as sent
         self._live = self._awake = self._lit = True  # `_lit` is `_awake`, as sent
         self._known = False  # whether we know what the chip holds
@@ -208,7 +209,7 @@ class SN3218:
                 message[i] = pwm[first + i - 1]
             self._write(message)
             channels &= (1 << first) - 1
-        self._put(_UPDATE, 0)
+        self._write(self._update)
 
     def _put(self, register: int, value: int) -> None:
         message = self._messages[0]
@@ -223,7 +224,7 @@ class SN3218:
             elif (sent := self._i2c.writeto(self.address, message)) != len(message) and type(sent) is int:
                 raise OSError(_EIO)  # SoftI2C and rp2 report a refused byte by a short count alone
         except OSError as error:
-            errno = error.errno if type(error.errno) is int else _EIO
+            errno = error.args[0] if error.args and type(error.args[0]) is int else _EIO
             cause = "no answer: check its power, SDA, SCL, pull-ups, address and SDB"
             if errno == _EBUSY and len(error.args) > 1:  # the chip is not to blame
                 cause = error.args[1]

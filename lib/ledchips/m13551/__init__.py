@@ -48,6 +48,7 @@ class M13551(Chip):
         )
         super().__init__(driver, order="BGR", gamma=table, brightness=brightness, auto_write=auto_write)
         self._pin = pin
+        self._send_levels = driver.show  # type: ignore[assignment, method-assign]
         driver.on_replaced = self.deinit
 
     def __repr__(self) -> str:

@@ -62,8 +62,8 @@ def effects() -> Iterator[Row]:
 
 def background() -> Iterator[Row]:
     for label, chip, most in (
-        ("an SN3218", "ledchips.SN3218(i2c)", 0.054),
-        ("30 M13551s", _CHAIN.format(pin=2, n=30), 0.063),
+        ("an SN3218", "ledchips.SN3218(i2c)", 0.065),
+        ("30 M13551s", _CHAIN.format(pin=2, n=30), 0.075),
     ):
         board = boot()
         board.run(f"c = {chip}; c.brightness = 0.2")

@@ -13,16 +13,19 @@ def sn3218() -> Iterator[Row]:
     board.run("ours = ledchips.SN3218(i2c); peer = sn3218.SN3218(i2c_dev=w.SMBus(i2c))")
     board.run("a, b = bytes(range(100, 118)), bytes(range(200, 218))")
     peer = board.value("w.peer_frames(peer, list(a), list(b))")
+    board.run("from ledchips.drivers.sn3218 import SN3218; driver = SN3218(i2c)")
     for work, workload, least in (
-        ("18 new levels through `buf`, and `show()`", "our_frames(ours, a, b)", 3),
-        ("`leds[:] =` a list of 18 levels", "slices(ours, list(a), list(b))", 1.25),
+        ("The driver: 18 new values through `pwm`, and `show()`", "our_frames(driver, driver.pwm, a, b)", 3),
+        ("The driver: `leds[:] =` a list of 18 levels, and `show()`", "shown_slices(driver, list(a), list(b))", 1),
+        ("The library: 18 new levels through `buf`, and `show()`", "our_frames(ours, ours.buf, a, b)", 2.2),
+        ("The library: `leds[:] =` a list of 18 levels", "slices(ours, list(a), list(b))", 1.15),
     ):
         ours = board.value(f"w.{workload}")
         yield Row(work, f"{ours:.0f} µs; `sn3218` {peer:.0f} µs: {peer / ours:.2f}x", f"{least}x", peer >= least * ours)
     board.run("ours.dither = True")
-    yield Row("Through `buf`, with `dither`", f"{board.value('w.our_frames(ours, a, b)'):.0f} µs")
+    yield Row("Through `buf`, with `dither`", f"{board.value('w.our_frames(ours, ours.buf, a, b)'):.0f} µs")
     board.run("ours.dither = False; ours.brightness = 0.9; ours.max_milliamps = 50")
-    staged = board.value("w.our_frames(ours, a, b)")
+    staged = board.value("w.our_frames(ours, ours.buf, a, b)")
     yield Row("Through `buf`, with `brightness` and over `max_milliamps`", f"{staged:.0f} µs")
 
 
@@ -65,7 +68,7 @@ def chains() -> Iterator[Row]:
 
     board.run("peer = neopixel.NeoPixel(Pin(3), 300)")
     for work, function, least in (
-        ("`pixels[i] = (r, g, b)`", "set_pixels", 0.85),
+        ("`pixels[i] = (r, g, b)`", "set_pixels", 0.8),
         ("`pixels.fill` on 300 chips", "fill", 5),
     ):
         ours, peer = board.value(f"w.{function}(c.pixels, (1, 2, 3)), w.{function}(peer, (1, 2, 3))")

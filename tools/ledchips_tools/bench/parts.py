@@ -22,6 +22,7 @@ PARTS = {
     "background": Part("Background effects", animation.background),
     "circuitpython": Part("CircuitPython", circuitpython.chain),
     "heap": Part("Heap", memory.heap),
+    "circuitpython-heap": Part("Heap on CircuitPython", memory.circuitpython_heap),
     "flash": Part("Flash", memory.flash),
     "soak": Part("Soak", drivers.soak),
 }

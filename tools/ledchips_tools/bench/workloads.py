@@ -26,8 +26,8 @@ def _start() -> int:
     return _ticks_us()
 
 
-def our_frames(leds: "Any", a: bytes, b: bytes) -> float:
-    buf, start = leds.buf, _start()
+def our_frames(leds: "Any", buf: "Any", a: bytes, b: bytes) -> float:
+    start = _start()
     for _ in range(_ROUNDS):
         buf[:] = a
         leds.show()
@@ -50,6 +50,16 @@ def slices(leds: "Any", a: "list[int]", b: "list[int]") -> float:
     for _ in range(_ROUNDS):
         leds[:] = a
         leds[:] = b
+    return (_ticks_us() - start) / (2 * _ROUNDS)
+
+
+def shown_slices(leds: "Any", a: "list[int]", b: "list[int]") -> float:
+    start = _start()
+    for _ in range(_ROUNDS):
+        leds[:] = a
+        leds.show()
+        leds[:] = b
+        leds.show()
     return (_ticks_us() - start) / (2 * _ROUNDS)
 
 

@@ -14,3 +14,9 @@ def of_mip() -> int:
 def of_deploy(*names: str) -> int:
     """For `ledchips deploy` with these names."""
     return littlefs_used(littlefs_image(plan.installed(library.PICO, names), _PICO_DRIVE, plan.PARTIAL))
+
+
+def of_driver(driver: str) -> int:
+    """For `ledchips deploy --driver`."""
+    files = {f"lib/{name}": content for name, content in library.driver_files(library.PICO, driver).items()}
+    return littlefs_used(littlefs_image(files, _PICO_DRIVE, plan.PARTIAL))

@@ -5,7 +5,8 @@ import posixpath
 from collections.abc import Iterable
 
 from .. import library
-from . import released, startup
+from ..program import Program
+from . import drivers, released, startup
 from .device import Device, digest
 
 _FOLDER = "lib/ledchips"
@@ -16,11 +17,11 @@ PARTIAL = ".ledchips.part"
 
 
 def deploy(device: Device, names: list[str], example: str | None, force: bool, compiled: bool) -> None:
+    """Deploy the library, or with `names` the part for those chips, and a program."""
     print(device.description)
-    extras = startup.Changes()
-    if example:
-        program = startup.find(example)
-        extras = startup.plan(device, program, force)
+    program = startup.find(example) if example else None
+    extras = _extras(device, program, [], force, compiled)
+    if program:
         names = names and names + library.names_in(program.imports())
     files = _library_files(device.target, names, compiled)
     wanted = _placed(files)
@@ -33,31 +34,61 @@ def deploy(device: Device, names: list[str], example: str | None, force: bool, c
         for path, content in wanted.items()
         if path not in present or device.digest(path) != digest(content)
     }
-
-    if device.digest(PARTIAL):
-        device.remove(PARTIAL)
-    for path in stale:  # first, to make room
-        device.remove(path)
-        print(f"Removed {path}")
     copies = changed | extras.copies
-    for folder in sorted({_FOLDER, *map(posixpath.dirname, copies)}):
-        device.make_folder(folder)
-    if set(recorded) != set(files):
-        _put(device, _RECORD, _record(files))
-    if extras.record:
-        _put(device, startup.RECORD, extras.record)
-    for number, (path, content) in enumerate(copies.items(), 1):
-        print(f"[{number}/{len(copies)}] {path}", flush=True)
-        _put(device, path, content)
-
-    free, size = device.space()
+    _apply(
+        device, startup.Changes(copies, stale, extras.record), _record(files) if set(recorded) != set(files) else b""
+    )
     print(
         f"{len(copies)} copied, {len(wanted) - len(changed)} unchanged, {len(stale)} removed. "
-        f"The library is {sum(map(len, wanted.values())) / 1024:.0f} KB; "
-        f"{(size - free) // 1024} KB of {size // 1024} KB of flash is used."
+        f"The library is {sum(map(len, wanted.values())) / 1024:.0f} KB; {_flash_used(device)}"
     )
-    if where := device.shadow("ledchips"):
-        print(f"Warning: another ledchips is {where}, and will be imported instead of this one.")
+    _warn_of_shadow(device, "ledchips")
+
+
+def deploy_drivers(device: Device, chips: list[str], example: str | None, force: bool, compiled: bool) -> None:
+    """Deploy the drivers of some chips, and a program, and leave the library alone."""
+    print(device.description)
+    named = sorted(set(map(library.driver_for, chips)))
+    changes = _extras(device, startup.find(example) if example else None, named, force, compiled)
+    _apply(device, changes, b"")
+    print(f"{len(changes.copies)} copied, {len(changes.removals)} removed; {_flash_used(device)}")
+    for driver in named:
+        _warn_of_shadow(device, driver)
+
+
+def _extras(device: Device, program: Program | None, named: list[str], force: bool, compiled: bool) -> startup.Changes:
+    """A program and its modules, the named drivers, and those that the program needs and the device lacks."""
+    own = startup.plan(device, program, force) if program else startup.Changes()
+    needed = sorted(program.needs() & {*library.DRIVERS} - {*named}) if program else []
+    lacking = [driver for driver in needed if not (drivers.present(device, driver) or device.shadow(driver))]
+    alone = drivers.plan(device, named + lacking, force, compiled)
+    return startup.Changes(alone.copies | own.copies, alone.removals + own.removals, own.record)
+
+
+def _apply(device: Device, changes: startup.Changes, library_record: bytes) -> None:
+    if device.digest(PARTIAL):
+        device.remove(PARTIAL)
+    for path in changes.removals:  # first, to make room
+        device.remove(path)
+        print(f"Removed {path}")
+    records = {path: record for path, record in ((_RECORD, library_record), (startup.RECORD, changes.record)) if record}
+    for folder in sorted(set(map(posixpath.dirname, records | changes.copies))):
+        device.make_folder(folder)
+    for path, record in records.items():
+        _put(device, path, record)
+    for number, (path, content) in enumerate(changes.copies.items(), 1):
+        print(f"[{number}/{len(changes.copies)}] {path}", flush=True)
+        _put(device, path, content)
+
+
+def _flash_used(device: Device) -> str:
+    free, size = device.space()
+    return f"{(size - free) // 1024} KB of {size // 1024} KB of flash is used."
+
+
+def _warn_of_shadow(device: Device, name: str) -> None:
+    if where := device.shadow(name):
+        print(f"Warning: another {name} is {where}, and will be imported instead of this one.")
 
 
 def installed(target: library.Target, names: Iterable[str] = ()) -> dict[str, bytes]:

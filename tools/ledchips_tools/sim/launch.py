@@ -1,10 +1,11 @@
 """Boots the runtime for `ledchips run` or `repl`, with a program's files on it and its platform's rules."""
 
+import importlib.util
 import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .. import ToolError, data_files, paths, platforms, stand_ins
+from .. import ToolError, data_files, library, paths, platforms, stand_ins
 from ..program import Program
 from . import start
 from .hosted import Hosted
@@ -56,6 +57,8 @@ class Launch:
         files = {}
         if self.platform == "circuitpython" and self.runtime != "pico":
             files["wiring.py"] = paths.wiring(self.platform).read_bytes()
+        for driver in self._drivers():
+            files |= {f"lib/{name}": text for name, text in library.driver_files(None, driver).items()}
         if not self.program:
             return files
         files |= self.program.modules | self.program.compiled
@@ -69,6 +72,11 @@ class Launch:
         for file, content in stand_ins.read(self.path.parent).items():
             files[_ADDITIONS + file if file.removesuffix(".py") in stand_ins.SUPPLIED else file] = content
         return files
+
+    def _drivers(self) -> list[str]:
+        """Those that are to be imported as if copied alone. On Linux, a package of that name is another's."""
+        wanted = [name for name in library.DRIVERS if not self.program or name in self.program.needs()]
+        return [name for name in wanted if self.platform != "linux" or not importlib.util.find_spec(name)]
 
     def _prepare(self, session: Hosted, files: dict[str, bytes]) -> None:
         board = self.platform != "linux"

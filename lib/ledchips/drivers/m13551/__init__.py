@@ -163,8 +163,8 @@ class M13551:
         for channel in range(len(pwm)):
             pwm[channel] = value
 
-    def show(self) -> None:
-        """Send `pwm`. The last frame, and its latch, have been running down while the program worked."""
+    def show(self, channels: int = -1) -> None:
+        """Send `pwm`. A chain takes only whole frames, whatever `channels` is."""
         size = len(self._data)
         if not self._live:
             raise ValueError("M13551 was used after deinit(): make a new one")
@@ -209,6 +209,7 @@ class M13551:
         del _chains[id(self._pin)]
 
     def _send(self, size: int) -> None:
+        """The last frame, and its latch, have been running down while the program worked."""
         wire, awake = self._wire, self._awake
         left = wire.background_us + self._latch_us - us_since(self._sent_at)
         if left > 0:

@@ -140,7 +140,7 @@ class Wire(Paced):
         line.release()
         freq = self._pace(machine.freq())
         gate = line.pin if line.oe is None else line.oe
-        self._state_machine.init(self._program, freq=freq, out_base=line.pin, set_base=gate)  # type: ignore[arg-type]
+        self._state_machine.init(self._program, freq=freq, out_base=line.pin, set_base=gate)
         if line.disable_input:
             line.disable_input()
         self._state_machine.active(True)

@@ -56,7 +56,7 @@ class Wire:
             self._line.release()
             raise
         if not self._timed:
-            self.frame_us = max(self.frame_us, us_since(start))
+            self.frame_us = max(self.frame_us, us_since(start) + 2)
             self._timed = True
 
     def close(self) -> None:
