@@ -11,7 +11,18 @@ import ledchips.effects  # noqa: F401 - loaded for CPython, before a test preten
 # These ask which board this is as they are imported, or import one that does.
 _PER_BOARD = {
     "ledchips._ports": ["pins", "timer"],
-    "ledchips.drivers.m13551": "_board _pins _pads _wire _python _bitbang _viper _thumb _pio _rp2pio".split(),
+    "ledchips.drivers.m13551": [
+        "_board",
+        "_pins",
+        "_pads",
+        "_wire",
+        "_python",
+        "_bitbang",
+        "_viper",
+        "_thumb",
+        "_pio",
+        "_rp2pio",
+    ],
     "ledchips.drivers": ["m13551"],
     "ledchips": ["m13551"],
 }

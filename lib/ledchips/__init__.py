@@ -12,7 +12,6 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from . import background as background
     from . import color as color
-    from . import drivers as drivers
     from . import effects as effects
     from . import gamma as gamma
     from . import products as products
@@ -36,7 +35,7 @@ else:
         "IS31FL3193": "is31fl3193",
         "SN3193": "is31fl3193",
         "M13551": "m13551",
-        "Chip": "_core.chip",
+        "Chip": "_core.link",
         "Pixels": "pixels",
         "Group": "group",
         "Channels": "channels",
@@ -50,36 +49,12 @@ else:
         "products": "products",
     }
 
-    # Names that people look for here, and the modules that have them.
-    _ELSEWHERE = {
-        "effects": "Effect Blink Breathe BreatheColors Chase Cycle Fade Fire Pattern Rainbow Sequence Timed Together"
-        " Twinkle",
-        "background": "update use_timer",
-        "products": "AutomationHAT DFRobotLCD1602 DisplayOTron3000 DisplayOTronHAT GFXHAT PiGlow SpeakerPHAT Trilobot"
-        " WaveshareLCD1602",
-        "color": "NAMES blend hsv kelvin palette rgb",
-    }
-    _LISTED = ", ".join(_MODULES)
-
     def __dir__() -> "list[str]":
         return ["__version__"] + list(_MODULES)
 
     def __getattr__(name: str) -> object:
-        # A board's Tab asks for each of the thousands of names that its firmware knows, so a miss makes few strings.
         if name in _MODULES.values():  # MicroPython leaves even `from ledchips import sn3218` to this function
             return _load("ledchips." + name, None)
         if name in _MODULES:
             return _load("ledchips." + _MODULES[name], name)
-        if name == "__all__":
-            return [known for known in _MODULES if _is_installed(known)]
-        for module, names in _ELSEWHERE.items():
-            if name in names and name in names.split():
-                raise AttributeError("%s is in %s: from ledchips.%s import %s" % (name, module, module, name))
-        raise AttributeError("ledchips has no %s: it has %s" % (name, _LISTED))
-
-    def _is_installed(name: str) -> bool:
-        try:
-            __getattr__(name)
-        except AttributeError:
-            return False
-        return True
+        return _load("ledchips._core.names", "other")(name, _MODULES)

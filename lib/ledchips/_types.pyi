@@ -10,7 +10,6 @@ from typing_extensions import Self
 
 from ._core.chip import Chip
 from ._core.row import Row
-from ._core.sheets import Cover
 from ._motion.frame import Timing
 from .channels import _LevelView
 
@@ -62,7 +61,6 @@ class Animation(Protocol):
     _timing: Timing
     _stores_only: bool
     _is_flash: bool
-    _cover: Cover | None
 
     def draw(self, ms: int) -> bool | None: ...
     def stop(self) -> None: ...
@@ -70,7 +68,7 @@ class Animation(Protocol):
     def _touches(self, row: Row) -> bool: ...
     def _give_way(self, chips: tuple[Chip, ...]) -> None: ...
     def _hurry(self) -> None: ...
-    def _end(self) -> None: ...
+    def _end_shown(self) -> None: ...
 
 class MachinePin(Protocol):
     """What the library uses of `machine.Pin`. Each port's stubs give these methods other arguments."""

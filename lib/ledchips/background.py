@@ -6,18 +6,14 @@ a thread.
 
 from ._core import row as _rows
 from ._core import stages as _stages  # noqa: F401
-from ._motion import flash as _flash  # noqa: F401
+from ._motion import steps as _steps  # noqa: F401
 from ._motion.runner import background as _background
-from ._ports import bus as _bus  # noqa: F401
 from ._ports import const
-from ._ports import pins as _pins  # noqa: F401
 from .layer import Layer as _Layer  # noqa: F401
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from ._types import Timer
-
-__all__ = ["stop", "update", "use_timer"]
 
 
 def stop() -> None:

@@ -1,8 +1,8 @@
 """Views whose values are levels: `Channels`, and what it shares with `Group`."""
 
-from ._core.checks import level, levels, locate, positions, read, rounded, within
+from ._core.checks import level, levels, locate, read, rounded, within
 from ._core.row import HELP
-from ._core.view import View, find, layout_of
+from ._core.view import View, find, layout_of, positions
 from ._ports import const
 from .pixels import Pixels
 
@@ -87,12 +87,6 @@ class _LevelView(View):
             self._layout[at] = level(value)
         else:
             self._layout.select(at).write(0, levels(value, len(at)))
-        self._written()
-
-    def fill(self, value: "Level | Color") -> None:
-        """Set every channel to one level, or every pixel to one colour."""
-        self._check()
-        self._fill_with(value)
         self._written()
 
     @property

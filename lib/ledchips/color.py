@@ -1,6 +1,6 @@
 """Colours as `0xRRGGBB` ints, and palettes of them. Given ints, only `palette` allocates."""
 
-from ._core.checks import integer, is_color, level, one_by_one, rounded, take
+from ._core.checks import integer, is_color, level, rounded, take
 from ._ports import NO_NATIVE_CODE, const
 
 try:
@@ -123,6 +123,12 @@ def kelvin(temperature: float) -> int:
     return _mix(_BLACK_BODY[step], _BLACK_BODY[step + 1], ((above - 500 * step) << 16) // 500)
 
 
+def _one_by_one(name: str, what: str, arguments: "tuple[object, ...]") -> None:
+    """Refuse a list that was given to a function of `*arguments`."""
+    if len(arguments) == 1 and isinstance(arguments[0], (list, tuple)):
+        raise TypeError("%s takes %s one by one: write %s(a, b), or %s(*%s)" % (name, what, name, name, what))
+
+
 def _stops(name: str, colors: "tuple[Color, ...]") -> "list[bytes]":
     """The reds, the greens and the blues of a gradient's colours."""
     if not colors:
@@ -131,7 +137,7 @@ def _stops(name: str, colors: "tuple[Color, ...]") -> "list[bytes]":
         values = [rgb(color) for color in colors]
     except (TypeError, ValueError):
         if isinstance(colors[0], (list, tuple)) and any(map(is_color, colors[0])):
-            one_by_one(name, "colors", colors)
+            _one_by_one(name, "colors", colors)
         raise
     return [bytes((value >> shift) & 0xFF for value in values) for shift in (16, 8, 0)]
 

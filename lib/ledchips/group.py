@@ -1,10 +1,10 @@
 """Several chips as one row of channels."""
 
-from ._core.checks import one_by_one
 from ._core.row import HELP
 from ._core.view import Layout, chips_once, layout_of, on_all
 from ._ports import const
 from .channels import _LevelView
+from .color import _one_by_one
 from .pixels import Pixels
 
 TYPE_CHECKING = const(False)
@@ -32,7 +32,7 @@ class Group(_LevelView):
     def __init__(self, *chips: "Levels") -> None:
         if not chips:
             raise ValueError("a Group takes 1 chip or more")
-        one_by_one("Group", "chips", chips)
+        _one_by_one("Group", "chips", chips)
         if any(isinstance(chip, Pixels) for chip in chips):
             raise TypeError("a Group takes chips, not their Pixels: use Group(a, b).pixels")
         super().__init__(_joined([layout_of(chip) for chip in chips]))

@@ -40,7 +40,7 @@ class IS31FL3193(I2CChip):
         auto_write: bool = True,
     ) -> None:
         driver = _drivers.IS31FL3193(guarded(i2c), address=address, current=current, gamma=None, reset=False)
-        super().__init__(driver, order=self._color_order, gamma=gamma, brightness=brightness, auto_write=False)
+        self._set_up(driver, self._color_order, gamma, brightness, False)
         self._count_milliamps = 0.5 / 256  # `_gain` is the current in halves of a milliamp, since a float allocates
         self.current = current
         self.auto_write = auto_write
@@ -153,12 +153,12 @@ class IS31FL3193(I2CChip):
         driver = self._driver
         driver.current, self._gain = self._current
         self._animates = driver.mode != "steady"  # first, since a callback may cover it from here on
-        covered = False
+        covered = 0
         for sheet in self._sheets:
-            covered = covered or sheet.is_covering()
+            covered |= sheet.buf[3] | sheet.buf[4] | sheet.buf[5]  # its flags
         if covered:
             self._obey(True)  # a breath comes back afterwards, but a ramp would be played again
-        driver.suspend(breath=covered, update=self._holding and not covered)
+        driver.suspend(breath=bool(covered), update=self._holding and not covered)
 
 
 class SN3193(IS31FL3193):

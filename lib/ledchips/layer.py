@@ -2,7 +2,8 @@
 
 from ._core.checks import whole
 from ._core.row import HELP
-from ._core.sheets import lifted
+from ._core.sheets import lifted, uncover
+from ._core.turns import in_turn
 from ._core.view import layout_of
 from ._ports import const
 from .channels import Channels, _LevelView
@@ -11,6 +12,7 @@ from .pixels import Pixels
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from ._core.row import Row
+    from ._core.view import View
 
 _TOP_PRIORITY = const(15)
 
@@ -27,6 +29,17 @@ class Layer(Channels):
 
     def _make_pixels(self) -> Pixels:
         return self._beneath.pixels.layer(self._priority)
+
+
+def _release(view: "View") -> None:
+    """The work of `release()`."""
+    view._check()
+    if not view._layout.layered:
+        raise ValueError("only a layer can be released, as in leds.layer(1).release()")
+    replaced = in_turn(view._replace, (uncover, view._layout))
+    if replaced:
+        replaced._hurry()
+    view.show()
 
 
 def _layer_of(row: "Row", priority: int) -> "Row":

@@ -2,9 +2,9 @@
 
 from array import array
 
-from ._core.checks import level, locate, positions, read, rounded, take, type_name, whole, within
+from ._core.checks import level, locate, read, rounded, take, type_name, whole, within
 from ._core.row import HELP
-from ._core.view import Layout, View, layout_of, pick
+from ._core.view import Layout, View, layout_of, pick, positions
 from ._ports import NO_NATIVE_CODE, const
 from .color import _mix, _stops, rgb
 
@@ -167,7 +167,7 @@ class Pixels(View):
         else:
             self._store(index, color)
 
-    def fill(self, color: "Color") -> None:
+    def fill(self, color: "Color") -> None:  # type: ignore[override]
         """Set every pixel to one colour."""
         self._check()
         self._layout.fill(rgb(color))

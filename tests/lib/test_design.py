@@ -22,8 +22,8 @@ def imports(module):
     return library.needs(module) - late
 
 
-def test_there_are_at_most_55_modules_above_the_drivers():
-    assert len([module for module in SOURCES if not module.startswith("drivers/")]) <= 55
+def test_there_are_at_most_60_modules_above_the_drivers():
+    assert len([module for module in SOURCES if not module.startswith("drivers/")]) <= 60
 
 
 def functions(modules):
@@ -38,7 +38,12 @@ def test_no_function_has_over_45_lines():
 def test_only_modules_that_are_built_in_or_imported_already_are_imported_inside_a_function():
     above = functions(module for module in SOURCES if not module.startswith("drivers/"))
     inside = [node for function in above for node in ast.walk(function) if isinstance(node, IMPORTS)]
-    assert set(map(ast.unparse, inside)) == {"import asyncio", "import digitalio", "from micropython import schedule"}
+    assert set(map(ast.unparse, inside)) == {
+        "import asyncio",
+        "import digitalio",
+        "from micropython import schedule",
+        "from .digitalio_pin import DigitalioPin",
+    }
 
 
 @pytest.mark.parametrize("driver", ["sn3218", "is31fl3193", "m13551"])

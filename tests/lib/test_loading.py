@@ -48,7 +48,7 @@ def test_effects_brings_everything_that_is_ever_left_to_the_loader():
         text = library.source(module).decode()
         assert {
             need for need in library.needs(module) if f'load("ledchips.{need.replace("/", ".")}"' in text
-        } <= reached
+        } <= reached | {"_core/link", "_core/names"}  # naming `Chip` loads the one, and a wrong name the other
 
 
 def with_callback_in(module):

@@ -89,7 +89,8 @@ def on_unix_port(start, name):
     ],
 )
 def test_names_leave_out_only_the_other_drivers(target, names, drivers):
-    wanted = [module for module in library.modules_for(target) if module.partition("/")[0] not in DRIVERS - drivers]
+    others = DRIVERS - drivers
+    wanted = [name for name in library.modules_for(target) if name.removeprefix("drivers/").split("/")[0] not in others]
     assert library.modules_for(target, names) == wanted
 
 

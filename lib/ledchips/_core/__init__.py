@@ -32,7 +32,8 @@ def load(module: str, name: "str | None") -> "Any":
         _loading = me
         __import__(module)
     except ImportError as error:
-        if _is_not_found(error):
+        _loading = None
+        if module != "ledchips._core.names" and load("ledchips._core.names", "is_not_found")(error):
             missing = "ledchips." + name if name else module
             raise AttributeError("%s is not installed: deploy it, or the whole library" % missing)
         raise ImportError("%s. %s" % (error, _RULE))
@@ -41,12 +42,3 @@ def load(module: str, name: "str | None") -> "Any":
     if name and not hasattr(sys.modules[module], name):  # this is a callback, in the program's own import of it
         raise ImportError(_RULE)
     return getattr(sys.modules[module], name) if name else sys.modules[module]
-
-
-def _is_not_found(error: ImportError) -> bool:
-    """Whether an error says that there is no such module. Terse and translated builds have their own words for that."""
-    try:
-        __import__("no_ledchips")
-    except ImportError as sample:
-        words = str(sample).split("no_ledchips")
-    return str(error).startswith(words[0]) and str(error).endswith(words[-1])

@@ -17,9 +17,9 @@ _COLOR_TYPES = tuple, list, str
 SIZED = list, tuple, bytes, bytearray  # what `bytes()` takes item by item, or whose items are bytes
 
 
-def type_name(thing: object) -> str:
+def type_name(value: object) -> str:
     """The name of an object's class. Small CircuitPython builds have no `__name__`."""
-    return str(type(thing)).split("'")[1].split(".")[-1]
+    return str(type(value)).split("'")[1].split(".")[-1]
 
 
 def is_color(value: object) -> bool:
@@ -94,17 +94,6 @@ def take(
     if not fewest <= len(values) <= most:
         raise ValueError(wanted)
     return values
-
-
-def positions(name: str, items: "Unchecked", size: int) -> "list[int]":
-    """Some of the positions in a row of `size`."""
-    return take(name, items, 1, size, lambda item: whole("each of " + name, item, 0, size - 1))
-
-
-def one_by_one(name: str, what: str, arguments: "tuple[object, ...]") -> None:
-    """Refuse a list that was given to a function of `*arguments`."""
-    if len(arguments) == 1 and isinstance(arguments[0], (list, tuple)):
-        raise TypeError("%s takes %s one by one: write %s(a, b), or %s(*%s)" % (name, what, name, name, what))
 
 
 def locate(size: int, index: "Unchecked") -> "int | range":

@@ -6,7 +6,7 @@ from . import load
 from . import row as rows
 from .checks import SIZED, level, levels, locate, read, type_name, within
 from .row import HELP, Row
-from .turns import Notes, in_turn, show
+from .turns import Notes, show
 
 try:
     from .._kernels.frame_viper import fill, lookup
@@ -15,12 +15,12 @@ except NO_NATIVE_CODE:
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator, Sequence
+    from collections.abc import Callable, Iterable, Iterator, Sequence
     from typing import Any, SupportsIndex, overload
 
     from typing_extensions import Self
 
-    from .._types import Color, ColorOrder, Driver, Gamma, Level, Writable
+    from .._types import Color, ColorOrder, Driver, Gamma, Level
     from ..pixels import Pixels
     from .checks import Unchecked
     from .sheets import Sheet
@@ -29,19 +29,6 @@ if TYPE_CHECKING:
 # What a whole frame's short way raises for a float, an int out of range, or a slice that runs backwards on a board.
 _NO_SHORT_WAY = TypeError, ValueError, OverflowError, NotImplementedError
 _type, _len, _slice, _bytes = type, len, slice, bytes  # for assignments: each is found 7 us sooner than a built-in
-_GUESSED_MILLIAMPS = const(20)  # of a channel at full PWM, if its driver does not say
-
-
-def _registers_of(driver: "Unchecked") -> "Writable":
-    """A driver's `pwm`. Kernels would write past anything but bytes."""
-    try:
-        pwm = driver.pwm
-        if callable(driver.show) and len(bytes(memoryview(pwm))) == len(pwm):
-            pwm[0] = pwm[0]
-            return pwm
-    except (AttributeError, IndexError, TypeError):
-        pass
-    raise TypeError("a driver has show(), and pwm, a bytearray with a byte for each channel: not %r" % (driver,))
 
 
 class Chip(Row):
@@ -61,13 +48,19 @@ class Chip(Row):
     _patience: "float | None" = 1
     _led_colors: "Sequence[str] | None" = None  # a product whose channels are not RGB pixels names each one's colour
 
-    _sheets: "tuple[Sheet, ...]" = ()  # those of its layers and flashes, the lowest first
-    _rank = 0  # beneath them all
+    _rank = 0  # beneath all of its sheets
     _animates = False  # by itself, as it was last told
 
     _help = HELP
     _gain = 1  # a factor on `_count_milliamps`, for a chip whose current is a setting
     _outputs = -1  # a bit for each channel that the chip has been told to drive
+
+    # A `Link` supplies these, or else the class of one of our I2C chips does.
+    _send_levels: "Callable[[int], None]"  # sends `_pwm`, given a bit for each value that is new
+    _send_state: "Callable[[bool, bool], None]"  # sends what has changed, given whether awake, and whether everything
+    _close: "Callable[[], None]"  # gives back what was taken. After a failure it is called again
+    _count_milliamps: float  # the current of one count of PWM
+    _where: str  # for `repr`
 
     if TYPE_CHECKING:
 
@@ -83,12 +76,16 @@ class Chip(Row):
         brightness: float = 1,
         auto_write: bool = True,
     ) -> None:
-        self._driver: Any = driver
-        self._pwm = _registers_of(driver)  # the values last sent
-        self._count_milliamps = getattr(driver, "channel_milliamps", _GUESSED_MILLIAMPS) / 255
+        link = load("ledchips._core.link", "Link")(self, driver)
+        self._set_up(driver, order, gamma, brightness, auto_write)
+        link.start(False)
+
+    def _set_up(self, driver: "Any", order: "ColorOrder", gamma: "Gamma", brightness: float, auto_write: bool) -> None:
+        """The part of the constructor that our own chips' classes share. It sends nothing."""
+        self._driver = driver
+        self._pwm = driver.pwm  # the values last sent
         self._color_order = order
-        size = len(self._pwm)
-        self._size = size
+        self._size = size = len(self._pwm)
         self._chips = (self,)
         self.buf = bytearray(size)
         self._live = True  # until `deinit()` is called
@@ -96,23 +93,23 @@ class Chip(Row):
         self._awake = True
         self._lit = False  # `_awake`, as the chip has it
         self._known = False  # whether we know what the chip holds
-        self._steady = False  # whether only levels have changed
+        self._settled = False  # whether only levels have changed
         self._render = lookup  # `Stages.render` takes its place
         self._stages: Stages | None = None
+        self._sheets: tuple[Sheet, ...] = ()  # those of its layers and flashes, the lowest first
         self._notes = Notes()
         # MicroPython finds an instance's attribute at once, but searches class after class for a method.
         self.show = self.show  # type: ignore[method-assign]
-        self._send_levels = self._send_levels  # type: ignore[method-assign]
         self.auto_write = False
         self.gamma = gamma
         self.brightness = brightness
         self.auto_write = auto_write
-        self._start()
 
     show = show
 
     def __repr__(self) -> str:
-        return "<%s of %s %s>" % (type_name(self), type_name(self._driver), self._listed())
+        levels = str(list(self.buf[:24]))
+        return "<%s %s %s>" % (type_name(self), self._where, levels[:-1] + ", ...]" if self._size > 24 else levels)
 
     def __enter__(self) -> "Self":
         return self
@@ -149,13 +146,6 @@ class Chip(Row):
             self.buf[index] = level(value)
         else:
             self._store(index, value)
-        if self.auto_write:
-            self.show()
-
-    def fill(self, value: "Level | Color") -> None:
-        """Set every channel to one level, or every pixel to one colour."""
-        self._check()
-        self._fill_with(value)
         if self.auto_write:
             self.show()
 
@@ -310,11 +300,6 @@ class Chip(Row):
     def _fill(self, value: int) -> None:
         fill(0, self._size, self.buf, 1, value)
 
-    def _listed(self) -> str:
-        """The first levels, for a `repr`."""
-        levels = str(list(self.buf[:24]))
-        return levels[:-1] + ", ...]" if self._size > 24 else levels
-
     def _is_lit(self) -> bool:
         return any(self.buf)
 
@@ -323,7 +308,7 @@ class Chip(Row):
 
     def _changed(self, show: bool) -> None:
         """Call this after changing more than levels."""
-        self._steady = False
+        self._settled = False
         if show:
             self.show()
 
@@ -334,56 +319,18 @@ class Chip(Row):
         awake = True
         try:
             # Before anything is read, so that a callback that changes something undoes this.
-            everything, self._known, self._steady = not self._known, True, True
+            everything, self._known, self._settled = not self._known, True, True
             awake = self._awake
             if not awake:
-                self._steady = False
+                self._settled = False
             if awake or self._lit or everything:
                 self._send_state(awake, everything)
             self._lit = awake
         except:  # these chips cannot be read, so the only cure for a failed write is to send everything
-            self._known = self._steady = False
+            self._known = self._settled = False
             raise
         finally:
             closing = not (awake or self._live)
             if closing:
                 self._close()
         self._open = not closing
-
-    # The rest is all that touches the driver. The classes of our own chips do some of it otherwise.
-
-    def _start(self) -> None:
-        """The end of the constructor: a dark frame."""
-        fill(0, self._size, self._pwm, 1, 0)
-        self._known = self._lit = True
-        in_turn(self._send_levels, -1)
-
-    def _send_levels(self, changed: int) -> None:
-        """Send `_pwm`, in which `changed` has a bit for each value that is new."""
-        self._driver.show()
-
-    def _send_state(self, awake: bool, everything: bool) -> None:
-        """Send what has changed, or everything. The chip is woken last, so that it never shows its old levels."""
-        driver = self._driver
-        if not (awake or self._live) and hasattr(driver, "deinit"):  # which `_close` is about to call
-            return
-        if awake:
-            stale = self._render(self._size, self.buf, self._pwm, self._gamma) or not self._lit
-        else:
-            self._lit = False  # even if this fails, the driver will need waking
-            stale = not hasattr(driver, "sleep")
-            if stale:
-                fill(0, self._size, self._pwm, 1, 0)
-            else:
-                driver.sleep()
-        if everything and hasattr(driver, "refresh"):
-            driver.refresh()
-        elif everything or stale:
-            driver.show()
-        if awake and not self._lit and hasattr(driver, "wake"):
-            driver.wake()
-
-    def _close(self) -> None:
-        """Give back whatever the driver took. After a failure it is called again."""
-        if hasattr(self._driver, "deinit"):
-            self._driver.deinit()

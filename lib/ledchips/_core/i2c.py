@@ -20,13 +20,13 @@ def guarded(i2c: "Bus") -> "MachineBus":
 
 
 class I2CChip(Chip):
-    """Its driver is made with `reset=False`, and sends only in `show()`, which is called in a turn."""
+    """Its driver is made with `reset=False`, and sends only in `show()`, which is called in a turn.
+
+    A subclass's constructor calls `_set_up` and then `_connect`.
+    """
 
     _color_order: "ColorOrder" = "RGB"  # a product has its own
     _sdb: "ShutdownPin | None" = None
-
-    def __repr__(self) -> str:
-        return "<%s at 0x%02X %s>" % (type_name(self), self._driver.address, self._listed())
 
     @property
     def enabled(self) -> int:
@@ -39,52 +39,36 @@ class I2CChip(Chip):
         self._enabled = whole("enabled", value, 0, (1 << self._size) - 1)
         self._changed(self.auto_write)
 
-    def _start(self) -> None:
-        """A subclass's constructor ends in `_connect`."""
-
     def _connect(self, i2c: "Bus", sdb: "Pin | None", reset: bool) -> None:
         """Take the chip from any earlier driver, and with `reset`, bring it to a known state."""
         driver = self._driver
         driver.name, driver.auto_show = type_name(self), False
-        self._send_levels = driver.show  # type: ignore[method-assign]
+        self._send_levels = driver.show
+        self._where = "at 0x%02X" % driver.address
         self._i2c = i2c
         self._enabled = self._outputs = driver.enabled
-        self._must_reset = reset
         if sdb is not None:
             self._sdb = load("ledchips._ports.pins", "ShutdownPin")(sdb)
         try:
-            self._stop_old_effects()
-            if reset and self._sdb:
-                self._cut_old_frame_short()
+            if rows.animated:
+                load("ledchips._ports.bus", "stop_effects_at")(rows.animated, i2c, self._where)
+            if reset and self._sdb:  # if the board was reset under a lit chip, raising SDB has brought its frame back
+                try:
+                    driver.refresh(reset=True)
+                    driver.show()
+                except OSError:  # it may not be listening yet, so the reset that counts comes after the wait
+                    pass
+            driver.refresh(reset=reset)
             self._changed(reset)
         except:
             self._close()
             raise
-
-    def _stop_old_effects(self) -> None:
-        """Those of every earlier driver of this address on this bus."""
-        for effect in rows.animated:
-            for chip in effect._chips:
-                if effect._timing.way and isinstance(chip, I2CChip) and chip._driver.address == self._driver.address:
-                    identity = load("ledchips._ports.bus", "identity")
-                    if identity(chip._i2c) == identity(self._i2c):
-                        effect.stop()
-
-    def _cut_old_frame_short(self) -> None:
-        """If the board was reset under a lit chip, raising SDB has just brought its frame back."""
-        try:
-            self._driver.reset()
-        except OSError:  # it may not be listening yet, so the reset that counts comes after the wait
-            pass
 
     def _send_state(self, awake: bool, everything: bool) -> None:
         driver, sdb = self._driver, self._sdb
         try:
             if sdb and (everything or not self._lit):  # it may be low, and the chip deaf
                 sdb.on()
-            if self._must_reset:
-                driver.reset()
-                self._must_reset = False
             if everything:
                 driver.refresh()
             if awake:

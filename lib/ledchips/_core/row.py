@@ -10,14 +10,13 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
     from typing import Any
 
-    from .._motion.basic import Blink, Breathe, Fade, Pattern
-    from .._types import Animation, Value
+    from .._motion.basic import Breathe, Fade
+    from .._motion.steps import Blink, Pattern
+    from .._types import Animation, Color, Level, Value
     from ..layer import Layer
     from ..pixels import Pixels
     from .chip import Chip
-    from .view import Layout, Owner
-
-    Give = Callable[["Row", Any, bool], Any]
+    from .view import Layout
 
 # A board's `help()` lists only what an object's own class defines, so each class that people use has this.
 HELP = "verbs: on(value) off() toggle() fade(value, seconds) blink() pulse() flash() pattern(steps) stop() layer(n)"
@@ -28,11 +27,6 @@ _TRIES = const(3)
 animated: "tuple[Animation, ...]" = ()
 
 _commands = 0  # counts the verbs, and wraps round
-
-
-def _effect(name: str) -> "tuple[Give, Any]":
-    """The function that starts a verb's effect, and that effect's class."""
-    return load("ledchips._motion.basic", "give"), load("ledchips._motion.basic", name)
 
 
 class Row:
@@ -53,6 +47,8 @@ class Row:
     if TYPE_CHECKING:
 
         @property
+        def auto_write(self) -> bool: ...
+        @property
         def pixels(self) -> Pixels: ...
         def show(self) -> None: ...
         def _check(self) -> None:
@@ -66,14 +62,25 @@ class Row:
     def __len__(self) -> int:
         return self._size
 
+    def fill(self, value: "Level | Color") -> None:
+        """Set every channel to one level, or every pixel to one colour. Unlike `on`, this is an assignment."""
+        self._check()
+        if type(value) is not int and is_color(value):
+            row, number = self._find(value)
+            row._fill(number)
+        else:
+            self._fill(level(value))
+        if self.auto_write:
+            self.show()
+
     def on(self, value: "Value" = None) -> None:
         """Light the whole row, and show it."""
         self._check()
-        found = self._find(value)
-        replaced = in_turn(self._light, found)
+        row, number = self._find(value)
+        replaced = in_turn(self._replace, (row._fill, number))
         if replaced:
             replaced._hurry()
-        if found[1]:
+        if number:
             self._last_on = value
         self.show()
 
@@ -84,8 +91,7 @@ class Row:
     def toggle(self) -> None:
         """Turn a lit or animated row off. Give a dark one the value of its last `on`, or else the brightest."""
         self._check()
-        for owner in self._owners():
-            owner._obey(True)
+        self._take_over((), True)  # which ends a ramp, and so tells whether the light is on
         lit = self._is_lit() or any(effect._touches(self) for effect in animated)
         self.on(0 if lit else self._last_on)
 
@@ -99,7 +105,7 @@ class Row:
 
     def fade(self, value: "Value", seconds: float = 1, *, wait: bool = False) -> "Fade":
         """Fade to `value`, in the background."""
-        give, fade = _effect("Fade")
+        fade, give = load("ledchips._motion.basic", "Fade"), load("ledchips._motion.basic", "give")
         return give(self, fade(self._target(value), value, seconds), wait)
 
     def blink(
@@ -112,14 +118,14 @@ class Row:
         wait: bool = False,
     ) -> "Blink":
         """Blink `count` times, or for ever, in the background."""
-        give, blink = _effect("Blink")
+        blink, give = load("ledchips._motion.steps", "Blink"), load("ledchips._motion.basic", "give")
         return give(self, blink(self._target(value), value, period, duty=duty, count=count), wait)
 
     def pulse(
         self, value: "Value" = None, period: float = 2, *, count: "int | None" = None, wait: bool = False
     ) -> "Breathe":
         """Breathe `count` times, or for ever, in the background."""
-        give, breathe = _effect("Breathe")
+        breathe, give = load("ledchips._motion.basic", "Breathe"), load("ledchips._motion.basic", "give")
         return give(self, breathe(self._target(value), value, period, count=count), wait)
 
     def flash(
@@ -132,23 +138,19 @@ class Row:
         wait: bool = False,
     ) -> "Blink":
         """Blink over the light, in the background, and then give it back. An effect beneath carries on."""
-        flash, give = load("ledchips._motion.flash", "Flash"), load("ledchips._motion.basic", "give")
+        flash, give = load("ledchips._motion.steps", "Flash"), load("ledchips._motion.basic", "give")
         return give(self, flash(self._target(value), value, period, duty=duty, count=count), wait)
 
     def pattern(
         self, steps: "Iterable[tuple[Value, float]]", *, count: "int | None" = None, wait: bool = False
     ) -> "Pattern":
         """Show `(value, seconds)` pairs in turn, `count` times or for ever, in the background."""
-        give, pattern = _effect("Pattern")
+        pattern, give = load("ledchips._motion.steps", "Pattern"), load("ledchips._motion.basic", "give")
         return give(self, pattern(self, steps, count=count), wait)
 
     def layer(self, priority: int) -> "Layer":
         """A row of the same lights that lies over them. Of the layers that cover a channel, the highest shows."""
         return load("ledchips.layer", "_layer_of")(self, priority)
-
-    def _owners(self) -> "tuple[Owner, ...]":
-        """The chips whose levels are this row's, or for a layer, their sheets."""
-        return self._layout.owners if self._layout else self._chips
 
     def _find(self, value: "Value") -> "tuple[Row, int]":
         """What a verb's value means: a row with this one's lights, and the number to fill it with."""
@@ -163,26 +165,19 @@ class Row:
             return self, 0
         return self.pixels._find(value)
 
-    def _fill_with(self, value: "Value") -> None:
-        """Store a level, or a colour as a verb would."""
-        if type(value) is not int and is_color(value):
-            row, number = self._find(value)
-            row._fill(number)
-        else:
-            self._fill(level(value))
-
     def _target(self, value: "Value") -> "Row":
         """A verb that is given a colour makes its effect for the pixels, whose `color` then takes an int as one."""
         found = self._find(value)[0] if is_color(value) else self
         return found if found._holds_colors else self
 
-    def _light(self, found: "tuple[Row, int]") -> "Animation | None":
-        row, number = found
+    def _replace(self, work: "tuple[Callable[[Any], None], object]") -> "Animation | None":
+        """Take over, and then call a function that stores something, with its argument."""
+        store, argument = work
         replaced = None
         for _ in range(_TRIES):  # if a callback's verb lands in this one, the two would leave a mixture
             command = (_commands + 1) & 0xFFFF
             replaced = self._take_over(None, True) or replaced
-            row._fill(number)
+            store(argument)
             if command == _commands:
                 break
         return replaced
@@ -193,8 +188,9 @@ class Row:
         Return one that ended, if any did. Its `_hurry()` tells the runner, which from here would overflow a thread.
         """
         replaced = self._end_effects(effects)
-        for owner in self._owners():
-            owner._obey(keep_breath)
+        for owner in self._layout.owners if self._layout else self._chips:
+            if not owner._rank:  # a verb on a layer leaves what the chip does by itself alone
+                owner._obey(keep_breath)
         return replaced
 
     def _end_effects(self, effects: "Iterable[Animation] | None") -> "Animation | None":

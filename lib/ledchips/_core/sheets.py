@@ -34,28 +34,11 @@ class Sheet:
         self._led_colors = chip._led_colors
         self._used = False  # whether it may cover anything. An unused sheet costs a frame nothing
 
-    def cover(self, at: int, count: int, step: int) -> None:
-        """Let a run of its levels show."""
-        fill(self._size + at, count, self.buf, step, 1)
-        self.note_change()
-
-    def uncover(self, at: int, count: int, step: int) -> None:
-        """Let what lies beneath a run show, and forget its levels."""
-        fill(self._size + at, count, self.buf, step, 0)
-        fill(at, count, self.buf, step, 0)
-        self.note_change()
-
     def note_change(self) -> None:
         """Call this after setting flags."""
         self._used = True
         if self._chips[0]._animates:  # it must stop that while it is covered
-            self._chips[0]._steady = False
-
-    def is_covering(self) -> bool:
-        for flag in range(self._size, 2 * self._size):  # noqa: SIM110 - a generator would allocate
-            if self.buf[flag]:
-                return True
-        return False
+            self._chips[0]._settled = False
 
     def seen(self, scratch: bytearray) -> bytearray:
         """The levels as seen from just above this sheet: in `scratch`, unless they are all the chip's own."""
@@ -70,9 +53,6 @@ class Sheet:
                 if overlay(self._size, sheet.buf, scratch):
                     sheet._used = True
         return levels
-
-    def _obey(self, keep_breath: bool) -> None:
-        """A verb on a layer leaves what the chip does by itself alone."""
 
 
 def _sheet(chip: "Chip", rank: int) -> Sheet:
@@ -98,6 +78,15 @@ def lifted(layout: Layout, priority: "int | None") -> Layout:
     return Layout(layout.chips, layout.size, planes)
 
 
+def uncover(layout: Layout) -> None:
+    """Let what lies beneath a layer's channels show, and forget their levels."""
+    for owner, _, _, at, step, count in layout.runs:
+        if owner._rank:
+            fill(owner._size + at, count, owner.buf, step, 0)
+            fill(at, count, owner.buf, step, 0)
+            owner.note_change()
+
+
 class Cover:
     """The channels that a built-in effect covers while it draws. If they are `lent`, it gives them back at its end."""
 
@@ -120,14 +109,14 @@ class Cover:
         """Call this before each frame is drawn."""
         self._laid = self._on_show = self.lent
         for owner, _, _, at, step, count in self._layout.runs:
-            if owner._rank:  # `owner.cover` would make each frame a call deeper
+            if owner._rank:  # as `Layout.cover` does, which would make each frame a call deeper
                 fill(owner._size + at, count, owner.buf, step, 1)
                 owner.note_change()
 
     def lift(self) -> None:
         """Give the channels back, if they were lent. Only once, since a later verb may have them by now."""
         if self._laid:
-            self._layout.uncover()
+            uncover(self._layout)
             self._laid = False
 
     def end(self, shown: "tuple[Chip, ...]") -> None:

@@ -184,13 +184,14 @@ class Stages:
         if last:
             self._round_once = self.dither
 
-    def pace(self, now: int) -> None:
+    def pace(self, now: int, ms: int) -> int:
         """Prepare a dithering chip for an effect's `show()`, and ask for one if it is due between frames.
 
-        No driver knows how fast an I2C bus is, so one that is too slow is found out by the gaps between shows.
+        Return the milliseconds until the next is due, if that is under `ms`. No driver knows how fast an I2C bus is,
+        so one that is too slow is found out by the gaps between shows.
         """
         notes = self._chip._notes
-        dithering = self._can_dither()
+        dithering = not self._rest and getattr(self._chip._driver, "frame_us", 0) <= _DITHER_WIRE_US
         if notes.unshown or (dithering and now // _DITHER_MS != self._shown_at // _DITHER_MS):
             if dithering:
                 dithering = self._keeps_up((now - self._shown_at) & TICKS)
@@ -199,14 +200,8 @@ class Stages:
             self._shown_at = now
             self._round_once = self._round_once or not dithering
             notes.unshown = True
-
-    def next_show(self, now: int, ms: int) -> int:
-        """The milliseconds until a dithering chip is to be shown again, if that is under `ms`."""
         due = _DITHER_MS - now % _DITHER_MS
-        return due if due < ms and self._can_dither() else ms
-
-    def _can_dither(self) -> bool:
-        return not self._rest and getattr(self._chip._driver, "frame_us", 0) <= _DITHER_WIRE_US
+        return due if dithering and due < ms else ms
 
     def _keeps_up(self, gap_ms: int) -> bool:
         if gap_ms > _DITHER_GAP_MS or self._late_ms:

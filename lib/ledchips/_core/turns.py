@@ -51,7 +51,7 @@ def show(chip: "Chip") -> None:
     try:
         acquire()
         _holder = get_ident()
-        if chip._steady and _len(chip.buf) == chip._size:
+        if chip._settled and _len(chip.buf) == chip._size:
             changed = chip._render(chip._size, chip.buf, chip._pwm, chip._gamma)
             if changed:
                 chip._send_levels(changed)
@@ -60,7 +60,7 @@ def show(chip: "Chip") -> None:
         _holder = None
         release()
     except:
-        chip._known = chip._steady = False
+        chip._known = chip._settled = False
         _holder = None
         let_go()
         _finish(False)
@@ -128,7 +128,7 @@ def draw(effect: "Animation") -> None:
 def postpone(callback: "Callable[[None], None]") -> bool:
     """If a callback has landed in a turn, have it called again after that, and say so."""
     global _postponed
-    if get_ident() != _holder and not must_not_wait():
+    if _holder is None or (_holder != get_ident() and not must_not_wait()):
         return False
     _postponed = callback
     return True

@@ -1,9 +1,9 @@
 """Views keep no levels. A layout says where their values lie on chips, as runs that a kernel can walk."""
 
 from .._ports import NO_NATIVE_CODE, const
-from .checks import type_name
+from . import load
+from .checks import take, type_name, whole
 from .row import Row
-from .turns import in_turn
 
 try:
     from .._kernels.row_viper import copy, fill
@@ -25,8 +25,6 @@ if TYPE_CHECKING:
     # `value >> shift` in the owner's channels `at`, `at + step` and so on.
     Run = tuple[Owner, int, int, int, int, int]
     Plane = tuple[Run, ...]
-
-_NOTHING = const(-1)  # what a layer is filled with when it is released
 
 
 class Layout:
@@ -62,7 +60,8 @@ class Layout:
             at += (position - first) * step
             chip.buf[at] = (value >> shift) & 0xFF
             if self.layered and chip._rank:
-                chip.cover(at, 1, 1)
+                chip.buf[chip._size + at] = 1
+                chip.note_change()
 
     def fill(self, value: int) -> None:
         """Store one value everywhere."""
@@ -79,16 +78,11 @@ class Layout:
             self.cover()
 
     def cover(self) -> None:
-        """Have a layer's values show."""
+        """Have a layer's values show, by setting their flags: see `Sheet`."""
         for owner, _, _, at, step, count in self.runs:
             if owner._rank:
-                owner.cover(at, count, step)
-
-    def uncover(self) -> None:
-        """Have what lies beneath a layer show."""
-        for owner, _, _, at, step, count in self.runs:
-            if owner._rank:
-                owner.uncover(at, count, step)
+                fill(owner._size + at, count, owner.buf, step, 1)
+                owner.note_change()
 
     def select(self, positions: "Sequence[int]") -> "Layout":
         """Some of the positions, which have been checked, as a row of their own."""
@@ -111,6 +105,11 @@ class Layout:
                 if marks != marked:
                     return True
         return False
+
+
+def positions(name: str, items: object, size: int) -> "list[int]":
+    """Some of the positions in a row of `size`."""
+    return take(name, items, 1, size, lambda item: whole("each of " + name, item, 0, size - 1))
 
 
 def layout_of(row: object) -> Layout:
@@ -230,13 +229,7 @@ class View(Row):
 
     def release(self) -> None:
         """End the effects on a layer's channels, and show what lies beneath them."""
-        self._check()
-        if not self._layout.layered:
-            raise ValueError("only a layer can be released, as in leds.layer(1).release()")
-        replaced = in_turn(self._light, (self, _NOTHING))
-        if replaced:
-            replaced._hurry()
-        self.show()
+        load("ledchips.layer", "_release")(self)
 
     @property
     def chips(self) -> "tuple[Chip, ...]":
@@ -273,10 +266,7 @@ class View(Row):
                 chip._check()
 
     def _fill(self, value: int) -> None:
-        if value == _NOTHING:
-            self._layout.uncover()
-        else:
-            self._layout.fill(value)
+        self._layout.fill(value)
 
     def _is_lit(self) -> bool:
         runs = self._layout.runs

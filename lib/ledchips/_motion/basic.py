@@ -1,14 +1,14 @@
-"""The effects behind the verbs, and what they share with the others that run in cycles."""
+"""Effects that run in cycles, the smooth ones behind `fade` and `pulse`, and how a verb starts its effect."""
 
 from .._core import load
 from .._core import row as rows
-from .._core.checks import positions, take, whole, within
+from .._core.checks import whole, within
 from .._core.turns import in_turn
-from .._core.view import layout_of
+from .._core.view import layout_of, positions
 from .._ports import NO_NATIVE_CODE, const
 from ..gamma import STEPS_32, STEPS_64
-from .effect import Effect, lacking
-from .frame import BY_TIMER, FRAME_MS, LONGEST_MS
+from .effect import Effect
+from .frame import BY_TIMER, LONGEST_MS
 from .runner import background
 
 try:
@@ -18,7 +18,7 @@ except NO_NATIVE_CODE:
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Sequence
+    from collections.abc import Sequence
     from typing import TypeAlias, TypeVar
 
     from .._core.row import Row
@@ -30,7 +30,6 @@ if TYPE_CHECKING:
 
 END = const(0x10000)  # a phase runs from 0 up to this, which only the last frame has
 _FINE_MS = const(0x2000)  # a time under this, times END, is a small int
-_LATE_MS = const(100)  # a step that was missed is shown for this long at most, so that a slow one catches up
 
 
 def not_a_time(value: "Value", advice: str = "for a time, give period=%r") -> "Value":
@@ -220,100 +219,6 @@ class Breathe(Periodic):
                 level += 1
             levels.append(level)
         return bytes(levels)
-
-
-class _Stepped(Periodic):
-    """Shows each of `_paints` until its time in `_ends`. A step that a late frame missed is shown late."""
-
-    _gives_back = True
-
-    def __init__(self, target: "Row", channels: "Positions", count: "int | None") -> None:
-        super().__init__(target, channels, count)
-        self._sleeps = type(self) in (Blink, Pattern)  # between steps. A subclass may draw more than those
-
-    def draw(self, ms: int) -> bool:
-        """Paint the frame for `ms` after the start."""
-        self.target._check()
-        more = self._seek(ms)
-        runs, value = self._paints[self._step]
-        for chip, shift, _, at, step, count in runs:
-            fill(at, count, chip.buf, step, (value >> shift) & 0xFF)
-        if self._cover and not (more and self._timing.running):  # asked now, since a callback may stop it at any point
-            self._cover.lift()
-        return more
-
-    def _begin(self) -> None:
-        super()._begin()
-        self._step = -1
-        self._until = 0  # when the step on show is over
-
-    def _seek(self, ms: int) -> bool:
-        """Move to the step that is to be shown now, and say whether the effect goes on."""
-        ends = self._ends
-        last = len(ends) - 1
-        while ms >= self._until:
-            if self._step < last:
-                self._step += 1
-            elif self._cycles_left == 1:
-                self._timing.overrun = ms - ends[last]
-                return False
-            else:  # an endless effect drops the cycles that it missed whole
-                self._timing.elapsed = ms = ms % ends[last] if self._endless else ms - ends[last]
-                self._cycles_left = max(self._cycles_left - 1, 0)
-                self._step = 0
-            step = self._step
-            self._until = ends[step]
-            if ms >= ends[step] and (step < last or self._cycles_left != 1):
-                self._until = ms + min(ends[step] - (ends[step - 1] if step else 0), _LATE_MS)
-        self._timing.wait = self._until - ms if self._sleeps else min(self._until - ms, FRAME_MS)
-        return True
-
-
-class Blink(_Stepped):
-    """`color` for the first `duty` of each period, and dark for the rest."""
-
-    def __init__(
-        self,
-        target: "Row",
-        color: "Value" = None,
-        period: float = 1,
-        *,
-        duty: float = 0.5,
-        count: "int | None" = None,
-        channels: "Positions" = None,
-    ) -> None:
-        super().__init__(target, channels, count)
-        self._duty = within("duty", duty, 0.0, 1.0)
-        self.period = period
-        self.color = not_a_time(color)
-
-    def _retime(self, period_ms: int) -> None:
-        if self._timing.wait > FRAME_MS and self._timing.drawn_at is not None:
-            self._advance(None, 0)  # the time for which it has slept passed at the old period
-        super()._retime(period_ms)
-        lit_ms = max(round(self._duty * period_ms), 1) if self._duty else 0
-        self._ends = lit_ms, period_ms
-        self._until = self._ends[self._step] if self._step >= 0 else 0
-
-
-class Pattern(_Stepped):
-    """`steps` are `(value, seconds)` pairs, which are shown in turn. It ends on its last value."""
-
-    color = lacking("color", "make a new one for other steps")
-    period = lacking("period", "make a new one for other steps")
-
-    def __init__(self, target: "Row", steps: "Iterable[tuple[Value, float]]", *, count: "int | None" = None) -> None:
-        super().__init__(target, None, count)
-        self._paints = []
-        ends: list[int] = []
-        for step in take("steps", steps, 1, 1024, None):
-            value, seconds = take("a step, which is (value, seconds),", step, 2, 2, None)
-            row, number = target._find(not_a_time(value, "a step is (value, seconds), as in (255, %r)"))
-            self._paints.append((layout_of(row).runs, number))
-            ms = round(1000 * within("a step's seconds", seconds, 0, 86400))
-            ends.append(ends[-1] + ms if ends else ms)
-        within("the sum of the steps' seconds", ends[-1] / 1000, 0.001, 86400)
-        self._ends = ends
 
 
 def give(row: "Row", effect: "_Verb", wait: bool) -> "_Verb":

@@ -9,11 +9,6 @@ from .._ports.clock import TICKS, sleep_ms, ticks_ms
 from .frame import BY_PROGRAM, BY_TIMER, BY_VERB, FRAME_MS, Timing, frame
 from .runner import background
 
-try:
-    from .play import play, wait
-except SyntaxError:  # there is no `async` here
-    pass
-
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Coroutine, Generator
@@ -58,7 +53,6 @@ class Effect:
     _chips: "tuple[Chip, ...]" = ()
     _endless = True
     _from_verb = _is_flash = False
-    _cover: "Cover | None" = None  # a built-in effect on a layer has one
     _stores_only = False  # its `draw` checks the chips and writes their bytes, and makes no assignment
 
     def __init__(self, target: "Row | EllipsisType" = ...) -> None:
@@ -71,6 +65,7 @@ class Effect:
         self._unchecked = None if self._stores_only or target is ... else target  # which `draw` may not check
         self._alone = (self,)  # as the runner takes it
         self._timing = Timing()
+        self._cover: Cover | None = None  # a built-in effect on a layer has one
         self.error = None
 
     def __repr__(self) -> str:
@@ -117,13 +112,16 @@ class Effect:
     def play(self) -> "Coroutine[object, None, None]":
         """A coroutine that runs it from the start, for asyncio, or that waits for its end in the background."""
         if self._timing.started and (self._timing.running or self._from_verb):
-            return wait(self, self._timing.stops)
+            return load("ledchips._motion.play", "wait")(self, self._timing.stops)
         self.reset()
-        return play(self, self._timing.stops)
+        return load("ledchips._motion.play", "play")(self, self._timing.stops)
 
     def __await__(self) -> "Generator[object, None, None]":
-        playing = wait(self, self._timing.stops) if self._timing.started else self.play()
-        return playing.__await__() if hasattr(playing, "__await__") else playing  # type: ignore[return-value]
+        if self._timing.started:
+            playing = load("ledchips._motion.play", "wait")(self, self._timing.stops)
+        else:
+            playing = self.play()
+        return playing.__await__() if hasattr(playing, "__await__") else playing
 
     __iter__ = __await__  # what MicroPython's `await` looks for
 
@@ -217,6 +215,12 @@ class Effect:
         self._timing.way = BY_PROGRAM
         if self._cover:
             self._cover.end(())
+
+    def _end_shown(self) -> None:
+        """`_end`, where its chips need no further `show()`."""
+        if self._cover:
+            self._cover.end(self._chips)
+        self._end()
 
     def _cover_layer(self, layout: "Layout", lent: bool) -> None:
         """For an effect whose `draw` writes bytes, and so covers nothing by itself."""

@@ -1,4 +1,4 @@
-"""A frame: draw the effects that are due, show their chips, and work out when more is due."""
+"""A frame: draw the effects that are due, and show their chips. Every way of running an effect calls it."""
 
 from .._core.turns import draw
 from .._ports import const
@@ -49,13 +49,15 @@ def frame(effects: "Effects", way: int) -> int:
     way, and leaves errors to `failures`.
     """
     now = ticks_ms()
-    _draw_due(effects, way, now)
-    _show_drawn(effects, way, now)
-    ms = _next_due(effects, way, now) - ((ticks_ms() - now) & TICKS)
+    ms = _draw_due(effects, way, now)
+    ms = _show_drawn(effects, way, now, ms)
+    ms -= (ticks_ms() - now) & TICKS
     return ms if ms > 0 else 0
 
 
-def _draw_due(effects: "Effects", way: int, now: int) -> None:
+def _draw_due(effects: "Effects", way: int, now: int) -> int:
+    """Draw the effects that are due, and return how long after `now` the first is due again."""
+    soonest = LONGEST_MS
     for effect in effects:
         timing = effect._timing
         if not timing.running or (way and timing.way != way):
@@ -64,65 +66,54 @@ def _draw_due(effects: "Effects", way: int, now: int) -> None:
         due = first or (now - timing.drawn_at) & TICKS >= timing.wait
         for chip in effect._chips:
             due = due or chip._notes.unshown  # an earlier effect has drawn there, and the later one wins
-        if not due:
-            continue
-        try:
-            draw(effect)
-        except Exception as error:
-            if not (way and timing.running) or is_overflow(error):
-                raise
-            stop_with(error, (effect,))
-        for chip in effect._chips:
-            chip._notes.unshown = True
-            if (first or timing.finished) and chip._stages:
-                chip._stages.note_ends(now, first, timing.finished)
-
-
-def _show_drawn(effects: "Effects", way: int, now: int) -> None:
-    """Show each chip once. One that fails does not hold up the others."""
-    failure = None
-    for effect in effects:
-        for chip in effect._chips:
-            notes = chip._notes
-            if chip._stages and chip._stages.dither and effect._timing.running:
-                chip._stages.pace(now)
-            if not (notes.unshown and chip._live):
-                continue
-            if way and notes.failure and _until(notes.failure.retry_at, now) > 0:
-                continue
-            notes.unshown = False
+        if due:
             try:
-                chip.show()
-                notes.failure = None
+                draw(effect)
             except Exception as error:
-                if not (way and try_later(chip, error, effects, way)):
-                    failure = failure or error
-    if failure:
-        raise failure
-
-
-def _next_due(effects: "Effects", way: int, now: int) -> int:
-    """End the effects whose last frame has been shown. Return how long after `now` the first of the others is due."""
-    soonest = LONGEST_MS
-    for effect in effects:
-        timing = effect._timing
-        if not timing.running or (way and timing.way != way):
-            continue
-        shown = True
-        for chip in effect._chips:
-            if chip._notes.failure:
-                shown = False
-                soonest = min(soonest, _until(chip._notes.failure.retry_at, now))
-            elif chip._stages and chip._stages.dither:
-                soonest = chip._stages.next_show(now, soonest)
-        if not timing.finished:
+                if not (way and timing.running) or is_overflow(error):
+                    raise
+                stop_with(error, (effect,))
+            for chip in effect._chips:
+                chip._notes.unshown = True
+                if (first or timing.finished) and chip._stages:
+                    chip._stages.note_ends(now, first, timing.finished)
+        if timing.running and not timing.finished:
             ms = timing.wait + _until(timing.drawn_at or 0, now)  # it was drawn a little after `now`, or long before
             if ms < soonest:
                 soonest = ms
-        elif shown:
-            if effect._cover:
-                effect._cover.end(effect._chips)
-            effect._end()
+    return soonest
+
+
+def _show_drawn(effects: "Effects", way: int, now: int, soonest: int) -> int:
+    """Show each chip once, and end the effects whose last frame that was. A chip that fails holds up no other.
+
+    Return `soonest`, or less if a chip must be shown again before that: for dither, or because it failed.
+    """
+    failure = None
+    for effect in effects:
+        timing = effect._timing
+        shown = True
+        for chip in effect._chips:
+            notes = chip._notes
+            if chip._stages and chip._stages.dither and timing.running:
+                soonest = chip._stages.pace(now, soonest)
+            resting = notes.failure and way and _until(notes.failure.retry_at, now) > 0
+            if notes.unshown and chip._live and not resting:
+                notes.unshown = False
+                try:
+                    chip.show()
+                    notes.failure = None
+                except Exception as error:
+                    shown = False
+                    if not (way and try_later(chip, error, effects, way)):
+                        failure = failure or error
+            if notes.failure and timing.running and timing.way == way:
+                shown = False
+                soonest = min(soonest, _until(notes.failure.retry_at, now))
+        if timing.finished and shown and timing.running and (not way or timing.way == way):
+            effect._end_shown()
+    if failure:
+        raise failure
     return soonest
 
 

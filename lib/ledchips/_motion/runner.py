@@ -98,9 +98,7 @@ class _Background:
         """The effects belong to the process that started them, and not to a child."""
         for effect in rows.animated:
             if effect._timing.way:
-                if effect._cover:  # a child sends nothing unasked
-                    effect._cover.end(effect._chips)
-                effect._end()
+                effect._end_shown()
         self._rest_ms = 0
 
     def _tick(self, timer: object) -> None:
@@ -163,11 +161,12 @@ class _Background:
             if -FRAME_MS < left <= 1:  # it is about to ring, and a stream of verbs must not keep putting that off
                 return
             ms = min(ms, left)
-        if self._rest_ms != LONGEST_MS:  # the rest after a frame in hand is not known yet
-            ms = max(ms, self._rest_ms - ((now - self._resting_since) & TICKS))
+        resting = self._rest_ms - ((now - self._resting_since) & TICKS)
+        if resting > ms and self._rest_ms != LONGEST_MS:  # the rest after a frame in hand is not known yet
+            ms = resting
         if self._alarm:
-            ms = ms if ms > 0 else 1
-            self._armed, self._armed_at, self._armed_ms = True, now, ms
+            self._armed, self._armed_at = True, now
+            self._armed_ms = ms = ms if ms > 0 else 1
             self._alarm.set(ms)
 
     def _disarm(self) -> None:
@@ -201,9 +200,8 @@ class _Background:
 
     def _mind_ticker(self, may_take: bool) -> None:
         """Only the program's own calls come here, so a tick never starts a timer."""
-        if self._ticker and _any_by_timer() and not heap_is_locked():
-            dithering = any(chip.dither for effect in rows.animated for chip in effect._chips)
-            self._ticker.keep_running(dithering, may_take)
+        if self._ticker and _any_by_timer():
+            self._ticker.keep_running(rows.animated, may_take)
 
 
 background = _Background()

@@ -1,43 +1,30 @@
 """The I2C buses of CircuitPython and Linux, in the shape of `machine.I2C`, and how to tell one bus from another."""
 
-import os
-import sys
-
 from . import CPYTHON, const
 from .clock import TICKS, sleep_ms, ticks_ms
 
 if CPYTHON:
-    from .blinka import wait_for_unlock
+    from . import linux
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Iterable
     from typing import Any
 
-    from .._types import LockingBus, MachineBus, SMBus
+    from .._types import Animation, LockingBus, MachineBus, SMBus
 
 _PATIENCE_MS = const(500)
 _MOST_MULTIPLEXERS = const(8)  # a TCA9548A has eight addresses
-_EIO = const(5)
 _EBUSY = const(16)
-_EOPNOTSUPP = const(95)
 
 
 class _SMBus:
     def __init__(self, bus: "SMBus") -> None:
-        self._bus: Any = bus
-        self._message = getattr(sys.modules.get("smbus2"), "i2c_msg", None) if hasattr(bus, "i2c_rdwr") else None
+        self._i2c = bus
 
     def writeto(self, address: int, data: bytearray) -> None:
-        # The other calls set the bus's address first, which could misdirect another thread's transfer.
-        if self._message:
-            try:
-                self._bus.i2c_rdwr(self._message.write(address, bytes(data)))
-                return
-            except OSError as error:
-                if error.errno != _EOPNOTSUPP:
-                    raise
-                self._message = None  # the adapter speaks only SMBus
-        self._bus.write_i2c_block_data(address, data[0], list(data[1:]))
+        if not (CPYTHON and linux.write_at_once(self._i2c, address, data)):
+            self._i2c.write_i2c_block_data(address, data[0], list(data[1:]))
 
 
 class _Busio:
@@ -48,16 +35,10 @@ class _Busio:
         for _ in range(_MOST_MULTIPLEXERS):  # a multiplexer's channel would wait for ever for the bus beneath it
             if hasattr(self._root, "tca"):
                 self._root = self._root.tca.i2c
+        if CPYTHON:
+            self.writeto = linux.with_os_errors(self.writeto)  # type: ignore[assignment, method-assign]
 
     def writeto(self, address: int, data: bytearray) -> None:
-        try:
-            self._write(address, data)
-        except RuntimeError as error:  # how some of Blinka's USB bridges report a missing acknowledge
-            if CPYTHON and not isinstance(error, RecursionError):
-                raise OSError(_EIO, str(error))
-            raise  # the stack is full
-
-    def _write(self, address: int, data: bytearray) -> None:
         i2c, root = self._i2c, self._root
         start = ticks_ms()
         locked = False
@@ -66,7 +47,7 @@ class _Busio:
                 if (ticks_ms() - start) & TICKS > _PATIENCE_MS:
                     raise OSError(_EBUSY, "the bus is locked: call i2c.unlock() after try_lock() or scan()")
                 if CPYTHON:
-                    wait_for_unlock(root)
+                    linux.wait_for_unlock(root)
                 else:
                     sleep_ms(1)  # the thread that has the bus needs the CPU to finish with it
             if i2c is root:
@@ -95,13 +76,16 @@ def adapt(i2c: "Any") -> "MachineBus":
     raise TypeError("i2c must be a bus, such as machine.I2C, busio.I2C or smbus2.SMBus, not %r" % (i2c,))
 
 
-def identity(i2c: "Any") -> object:
+def _identity(i2c: "Any") -> object:
     """A value that is equal for objects of the same wires. Programs often make a new object for each chip."""
     if repr(i2c).startswith("I2C(") or repr(i2c).startswith("SoftI2C("):  # `machine`'s
         return repr(i2c).split(", freq=")[0]  # "I2C(0" or "SoftI2C(scl=5, sda=4"
-    try:
-        # On Linux, the file that smbus2 or Blinka's `busio.I2C` has open.
-        device = os.fstat(i2c.fd if hasattr(i2c, "fd") else i2c._i2c._i2c_bus._device.fileno())
-    except (AttributeError, OSError, TypeError, ValueError):  # neither, or closed
-        return id(i2c)
-    return device.st_dev, device.st_ino
+    return linux.device_of(i2c) if CPYTHON else id(i2c)
+
+
+def stop_effects_at(effects: "Iterable[Animation]", i2c: "Any", where: str) -> None:
+    """Stop the effects of every earlier driver of one address on one bus."""
+    for effect in effects:
+        for chip in effect._chips:
+            if effect._timing.way and chip._where == where and _identity(getattr(chip, "_i2c", None)) == _identity(i2c):
+                effect.stop()

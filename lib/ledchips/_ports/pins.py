@@ -2,8 +2,11 @@
 
 import sys
 
-from . import const
+from . import CIRCUITPYTHON, CPYTHON, const
 from .clock import sleep_ms
+
+if CIRCUITPYTHON or CPYTHON:  # now, so that making a chip need load nothing. On MicroPython it is a rare guest
+    from . import digitalio_pin  # noqa: F401
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -11,7 +14,7 @@ if TYPE_CHECKING:
 
     from typing_extensions import TypeIs
 
-    from .._types import DigitalInOut, InterruptPin, MachinePin, Pin
+    from .._types import InterruptPin, MachinePin, Pin
 
 _WAKE_MS = const(10)  # after SDB rises. No datasheet gives a time; working drivers wait from 0 to 100 ms
 
@@ -29,57 +32,19 @@ def check(name: str, pin: object) -> None:
         raise TypeError("%s must be a pin, such as machine.Pin(2) or board.GP2, not %r" % (name, pin))
 
 
-class _DigitalioPin:
-    """A CircuitPython or Blinka pin. It wraps a `DigitalInOut`, which it makes if it is given a board's pin.
-
-    `digitalio` is imported only where it is needed, since Blinka's refuses a host that it does not know.
-    """
-
-    IN = 0
-    OUT = 1
-    PULL_UP = 1
-
-    def __init__(self, pin: "Pin") -> None:
-        self._made = None
-        if hasattr(pin, "switch_to_output"):
-            self._io: DigitalInOut = pin  # type: ignore[assignment]
-        else:
-            import digitalio
-
-            self._io = self._made = digitalio.DigitalInOut(pin)
-
-    def init(self, mode: int, pull: "int | None" = None, *, value: int = 0) -> None:
-        if mode == self.OUT:
-            self._io.switch_to_output(value=bool(value))
-        elif pull is None:
-            self._io.switch_to_input(pull=None)
-        else:
-            import digitalio
-
-            self._io.switch_to_input(pull=digitalio.Pull.UP)
-
-    def value(self, level: "int | None" = None) -> "int | None":
-        if level is None:
-            return self._io.value
-        self._io.value = bool(level)
-        return None
-
-    def free(self) -> None:
-        """Give the pin back, unless the caller made the `DigitalInOut`."""
-        if self._made is not None:
-            self._made.deinit()
-            self._made = None
-
-
 def claim(pin: "Pin") -> "MachinePin":
     """Take a pin for our own use. The functions below take what this returns."""
-    return pin if is_machine(pin) else _DigitalioPin(pin)
+    if is_machine(pin):
+        return pin
+    from .digitalio_pin import DigitalioPin
+
+    return DigitalioPin(pin)
 
 
-def free(pin: "MachinePin | None") -> None:
-    """Undo `claim`."""
-    if isinstance(pin, _DigitalioPin):
-        pin.free()
+def free(pin: "MachinePin | None", given: "Pin") -> None:
+    """Undo `claim`, which was given `given`."""
+    if pin is not None and pin is not given:
+        pin.free()  # type: ignore[attr-defined]
 
 
 def watch(pin: "InterruptPin", handler: "Callable[[InterruptPin], None] | None") -> None:
@@ -118,7 +83,7 @@ class ShutdownPin:
     def close(self) -> None:
         """Lower the pin, and give it back. `on()` takes it again."""
         self.off()
-        free(self._pin)
+        free(self._pin, self._given)
         self._pin = None
 
     def _raise(self) -> None:

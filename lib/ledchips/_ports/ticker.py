@@ -8,13 +8,15 @@ import sys
 
 from machine import Timer
 
-from . import const, get_ident
+from . import const, get_ident, heap_is_locked
 from .clock import TICKS, ticks_ms
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterable
     from typing import Any
+
+    from .._types import Animation
 
 _PERIOD_MS = const(11)  # about half a frame. Few programs would choose it, so a timer's `repr` shows whose it is
 _DITHER_PERIOD_MS = const(4)
@@ -75,11 +77,14 @@ class Ticker:
                 return False
         return 0 <= self._ms <= (now - self._set_at) & TICKS
 
-    def keep_running(self, dithering: bool, may_take: bool) -> None:
+    def keep_running(self, effects: "Iterable[Animation]", may_take: bool) -> None:
         """Start the timer at first, if the program has taken or stopped it, and once more for dither.
 
         One that the program has taken is taken back only with `may_take`, and if we cannot move to another.
         """
+        if heap_is_locked():
+            return
+        dithering = any(chip.dither for effect in effects for chip in effect._chips)
         if repr(self._timer) == self._as_started:
             if self._is_running() and not (dithering and self._period_ms > _DITHER_PERIOD_MS):
                 return

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 _GUARD_MS = const(1000)
 _SLACK_MS = const(4)
+_MUST_STOP_FIRST = sys.platform == "zephyr"  # whose `init` makes the kernel's timer anew, without stopping it
 
 try:
     from machine import Timer as _Timer
@@ -80,7 +81,7 @@ class _TimerAlarm:
 
     def _start(self, timer: "Timer", mode: int, ms: int) -> None:
         """The callback is a soft interrupt, in which it may allocate and use a bus."""
-        if sys.platform == "zephyr":  # its `init` makes the kernel's timer anew, without stopping it
+        if _MUST_STOP_FIRST:
             timer.deinit()
         if self._takes_hard:
             try:

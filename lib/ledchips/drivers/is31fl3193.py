@@ -7,7 +7,7 @@ const = int  # a board's compiler folds each `const()` by itself
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Callable, Iterable, Sequence
     from typing import Any, TypeAlias
 
     Times: TypeAlias = float | Iterable[float]  # in seconds: one for all channels, or one for each
@@ -57,28 +57,35 @@ GAMMA = (
 
 def _levels(name: str, values: "Any", count: int) -> bytes:
     try:
-        if len(levels := values if type(values) is bytes else bytes(iter(values))) == count:
+        if len(values) == len(levels := bytes(values)) == count:
             return levels
     except (TypeError, ValueError, OverflowError):
         pass
-    raise ValueError("%s takes %d whole numbers from 0 to 255, not %r" % (name, count, values))
+    raise ValueError("%s takes %d ints, 0 to 255, not %r" % (name, count, values))
 
 
 def _whole(name: str, value: "Any", low: int, high: int) -> int:
     if isinstance(value, int) and low <= value <= high:
         return value
     error = ValueError if isinstance(value, int) else TypeError
-    raise error("%s must be a whole number, %d to %d, not %r" % (name, low, high, value))
+    raise error("%s must be an int, %d to %d, not %r" % (name, low, high, value))
 
 
-def _device(i2c: "Any", address: int) -> "Any":
-    """An `I2CDevice` for a bus of CircuitPython's or Blinka's, or None for a `machine.I2C`."""
+def _writer(i2c: "Any", address: int) -> "Callable[[int, bytearray], int | None]":
+    """A bus's `writeto`, as `machine.I2C` has it."""
     if not hasattr(i2c, "writeto"):
         raise TypeError("i2c must be a bus, such as machine.I2C or busio.I2C, not %r" % (i2c,))
-    if hasattr(i2c, "try_lock"):
-        from adafruit_bus_device.i2c_device import I2CDevice
+    if not hasattr(i2c, "try_lock"):
+        return i2c.writeto
+    from adafruit_bus_device.i2c_device import I2CDevice
 
-        return I2CDevice(i2c, address, probe=False)  # a probe may read, and this chip must never be read
+    device = I2CDevice(i2c, address, probe=False)  # a probe may read, and this chip must never be read
+
+    def writeto(_: int, message: bytearray) -> None:
+        with device:
+            device.write(message)
+
+    return writeto
 
 
 def _seconds(step: int) -> float:
@@ -112,10 +119,11 @@ def encode_times(
     t3, fall = _snap("fall", fall, 1, 8)
     t4, off = _snap("off", off, 0, 10)
     t0, delay = _snap("delay", delay, 0, 10)
-    # Tables 8 to 10. T1 and T3 have no zero, so their codes are one less than the step.
-    values = [t0[out] << 4 for out in range(3)]
-    values += [(t1[out] - 1) << 5 | t2[out] << 1 for out in range(3)]
-    values += [(t3[out] - 1) << 5 | t4[out] << 1 for out in range(3)]
+    values = bytearray(9)
+    for out in range(3):  # tables 8 to 10. T1 and T3 have no zero, so their codes are one less than the step
+        values[out] = t0[out] << 4
+        values[3 + out] = (t1[out] - 1) << 5 | t2[out] << 1
+        values[6 + out] = (t3[out] - 1) << 5 | t4[out] << 1
     return bytes(values), (rise, hold, fall, off, delay)
 
 
@@ -151,17 +159,18 @@ class IS31FL3193:
         *,
         address: int = ADDRESS,
         current: float = 17.5,
-        gamma: "Iterable[int] | None" = GAMMA,
+        gamma: "Sequence[int] | None" = GAMMA,
         reset: bool = True,
     ) -> None:
         self.address = _check_address(address)
-        self._current = self._sent_current = encode_current(current)
-        self._gamma = range(256) if gamma is None else _levels("gamma, if not None,", gamma, 256)
-        self._i2c, self._device = i2c, _device(i2c, address)
+        self._current = encode_current(current)
+        self._gamma = range(256) if gamma is None else _levels("gamma", gamma, 256)
+        self._writeto = _writer(i2c, address)
         self.pwm = bytearray(3)
         self._messages = bytearray(2), bytearray(3), bytearray(4)  # of each length: slicing allocates
         self._update = bytearray((_DATA_UPDATE, 0))
-        self._sent = bytearray(_LED_CONTROL + 1)  # each setting's register
+        self._sent = bytearray(1 + _RESET)  # the registers by number, but for PWM
+        self._sent[_CURRENT_SETTING] = self._current << _CS_SHIFT
         self._enabled = 0b111
         self._mark_bits = 0
         self._program = "steady", bytes(9)  # the mode and the time registers, which change together
@@ -171,20 +180,22 @@ class IS31FL3193:
         self._live = self._awake = True
         self._known = False  # whether we know what the chip holds
         self._settled = False  # whether only `pwm` has changed
+        self._reset = reset
         if reset:
-            self.reset()
             self.show()
 
     def __len__(self) -> int:
         return len(self.pwm)
 
-    def __setitem__(self, index: "int | slice", value: "int | Iterable[int]") -> None:
+    def __setitem__(self, index: "int | slice", value: "int | Sequence[int]") -> None:
         """Store a level from 0 to 255, or a slice of them."""
         pwm, gamma = self.pwm, self._gamma
         if isinstance(index, slice):
             channels = range(len(pwm))[index]
-            for channel, level in zip(channels, _levels("this slice", value, len(channels))):
+            channel, step = channels.start, channels.step
+            for level in _levels("this slice", value, len(channels)):
                 pwm[channel] = gamma[level]
+                channel += step
         elif -len(pwm) <= index < len(pwm):
             pwm[index] = gamma[_whole("a level", value, 0, 255)]
         else:
@@ -203,9 +214,15 @@ class IS31FL3193:
                 self._send_state(channels & 0b111)
             elif channels:
                 self._send_pwm(channels & 0b111, True)
-        except:  # the chip cannot be read, so the only cure for a failed write is to send everything
-            self._known = self._settled = False
-            raise
+        except BaseException as error:
+            self._known = self._settled = False  # the chip cannot be read, so the only cure is to send everything
+            if not isinstance(error, OSError):
+                raise
+            errno = error.args[0] if error.args and type(error.args[0]) is int else _EIO
+            cause = "no answer: check its power, SDA, SCL, pull-ups, address and SDB"
+            if errno == _EBUSY and len(error.args) > 1:  # the chip is not to blame
+                cause = error.args[1]
+            raise OSError(errno, "%s at 0x%02X: %s" % (self.name, self.address, cause))
 
     @property
     def enabled(self) -> int:
@@ -213,8 +230,8 @@ class IS31FL3193:
         return self._enabled
 
     @enabled.setter
-    def enabled(self, mask: int) -> None:
-        self._enabled = _whole("enabled", mask, 0, 0b111)
+    def enabled(self, value: int) -> None:
+        self._enabled = _whole("enabled", value, 0, 0b111)
         self._changed()
 
     @property
@@ -277,15 +294,11 @@ class IS31FL3193:
         self._awake = True
         self._changed()
 
-    def refresh(self) -> None:
-        """Send the whole state again, to a chip that lost power."""
+    def refresh(self, reset: bool = False) -> None:
+        """Send the whole state again, to a chip that lost power. With `reset`, clear its registers first."""
         self._known = False
+        self._reset = self._reset or reset
         self._changed()
-
-    def reset(self) -> None:
-        """Clear the chip's registers, which shuts it down. The next `show()` sends the whole state."""
-        self._known = self._settled = False
-        self._command(_RESET, 0)
 
     def deinit(self) -> None:
         """Shut down for good. If a write fails, it can be called again."""
@@ -309,6 +322,9 @@ class IS31FL3193:
         if not self._live:
             raise ValueError("%s was used after deinit(): make a new one" % self.name)
         everything, self._known, self._settled = not self._known, True, True
+        if self._reset:  # this shuts the chip down, whatever the last program left in it
+            self._put(_RESET, 0, True)
+            self._reset = False
         awake, current = self._awake, self._current  # each is read once, since a callback may change it
         mode, times = self._program
         if _RAMP_BITS[mode] and times is self._started and (everything or not awake or self._no_breath):
@@ -316,12 +332,12 @@ class IS31FL3193:
         if not awake:
             self._put(_SHUTDOWN, _ASLEEP, everything)
         # The lower of the old and new currents holds while the levels change, so that no mixture is too bright.
-        lower = current if MILLIAMPS[current] < MILLIAMPS[self._sent_current] else self._sent_current
-        self._put_current(lower, everything)
+        old = self._sent[_CURRENT_SETTING] >> _CS_SHIFT
+        self._put(_CURRENT_SETTING, (current if MILLIAMPS[current] < MILLIAMPS[old] else old) << _CS_SHIFT, everything)
         restart = self._send_program(mode, times, 0b111 if everything else channels, everything)
-        self._put_current(current, False)
+        self._put(_CURRENT_SETTING, current << _CS_SHIFT, False)
         if restart:
-            self._command(_TIME_UPDATE, 0)  # once for all three channels, which keeps them in phase
+            self._put(_TIME_UPDATE, 0, True)  # once for all three channels, which keeps them in phase
         if awake:
             self._put(_SHUTDOWN, _AWAKE, everything)
             self._started = times
@@ -360,36 +376,20 @@ class IS31FL3193:
             if not self._waiting:
                 self._write(self._update)
 
-    def _put_current(self, code: int, always: bool) -> None:
-        self._put(_CURRENT_SETTING, code << _CS_SHIFT, always)
-        self._sent_current = code
-
     def _put(self, register: int, value: int, always: bool) -> bool:
-        """Write a setting, unless the chip has it already. Say whether it was written."""
+        """Write a register, unless the chip has that value already. Say whether it was written."""
         if not always and self._sent[register] == value:
             return False
-        self._command(register, value)
-        self._sent[register] = value
-        return True
-
-    def _command(self, register: int, value: int) -> None:
         message = self._messages[0]
         message[0], message[1] = register, value
         self._write(message)
+        self._sent[register] = value
+        return True
 
     def _write(self, message: bytearray) -> None:
-        try:
-            if self._device:
-                with self._device:
-                    self._device.write(message)
-            elif (sent := self._i2c.writeto(self.address, message)) != len(message) and type(sent) is int:
-                raise OSError(_EIO)  # SoftI2C and rp2 report a refused byte by a short count alone
-        except OSError as error:
-            errno = error.args[0] if error.args and type(error.args[0]) is int else _EIO
-            cause = "no answer: check its power, SDA, SCL, pull-ups, address and SDB"
-            if errno == _EBUSY and len(error.args) > 1:  # the chip is not to blame
-                cause = error.args[1]
-            raise OSError(errno, "%s at 0x%02X: %s" % (self.name, self.address, cause))
+        sent = self._writeto(self.address, message)
+        if sent != len(message) and type(sent) is int:  # SoftI2C and rp2 report a refused byte by a short count alone
+            raise OSError(_EIO)
 
 
 class SN3193(IS31FL3193):

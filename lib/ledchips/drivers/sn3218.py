@@ -7,8 +7,12 @@ const = int  # a board's compiler folds each `const()` by itself
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Callable, Sequence
     from typing import Any
+
+    Message = bytearray | memoryview
+
+_ADDRESS = const(0x54)  # the datasheet's "1010 1000" includes the R/W bit
 
 # Table 2
 _SHUTDOWN = const(0x00)  # 0 is asleep, and 1 awake
@@ -37,69 +41,78 @@ GAMMA = (
 
 def _levels(name: str, values: "Any", count: int) -> bytes:
     try:
-        if len(levels := values if type(values) is bytes else bytes(iter(values))) == count:
+        if len(values) == len(levels := bytes(values)) == count:
             return levels
     except (TypeError, ValueError, OverflowError):
         pass
-    raise ValueError("%s takes %d whole numbers from 0 to 255, not %r" % (name, count, values))
+    raise ValueError("%s takes %d ints, 0 to 255, not %r" % (name, count, values))
 
 
 def _whole(name: str, value: "Any", low: int, high: int) -> int:
     if isinstance(value, int) and low <= value <= high:
         return value
     error = ValueError if isinstance(value, int) else TypeError
-    raise error("%s must be a whole number, %d to %d, not %r" % (name, low, high, value))
+    raise error("%s must be an int, %d to %d, not %r" % (name, low, high, value))
 
 
-def _device(i2c: "Any", address: int) -> "Any":
-    """An `I2CDevice` for a bus of CircuitPython's or Blinka's, or None for a `machine.I2C`."""
+def _writer(i2c: "Any") -> "Callable[[int, Message], int | None]":
+    """A bus's `writeto`, as `machine.I2C` has it."""
     if not hasattr(i2c, "writeto"):
         raise TypeError("i2c must be a bus, such as machine.I2C or busio.I2C, not %r" % (i2c,))
-    if hasattr(i2c, "try_lock"):
-        from adafruit_bus_device.i2c_device import I2CDevice
+    if not hasattr(i2c, "try_lock"):
+        return i2c.writeto
+    from adafruit_bus_device.i2c_device import I2CDevice
 
-        return I2CDevice(i2c, address, probe=False)  # a probe may read, and this chip must never be read
+    device = I2CDevice(i2c, _ADDRESS, probe=False)  # a probe may read, and this chip must never be read
+
+    def writeto(_: int, message: "Message") -> None:
+        with device:
+            device.write(message)
+
+    return writeto
 
 
 class SN3218:
     """`gamma` is a table of 256 values, or None. With `reset=False` nothing is sent until the first `show()`."""
 
     name = "SN3218"  # for errors
-    address = 0x54  # the datasheet's "1010 1000" includes the R/W bit
+    address = _ADDRESS
     channel_milliamps = 23  # with the datasheet's R_EXT of 3.3 k
     auto_show = True  # whether `enabled`, `sleep`, `wake` and `refresh` end in a `show()`
 
     _size = 18
     _skipped = 0  # the channels of the register map that come before OUT1
 
-    def __init__(self, i2c: "Any", *, gamma: "Iterable[int] | None" = GAMMA, reset: bool = True) -> None:
-        self._gamma = range(256) if gamma is None else _levels("gamma, if not None,", gamma, 256)
-        self._i2c, self._device = i2c, _device(i2c, self.address)
-        # A whole frame is one message: a register's number, and then the values from there on. With all 18 channels
-        # it runs on through the update. An SN3112's stops short, since its datasheet does not list those between.
-        self._frame = bytearray(1 + (self._size if self._skipped else _UPDATE))
-        self._frame[0] = _PWM + self._skipped
-        self.pwm = memoryview(self._frame)[1 : 1 + self._size]
-        self._messages = [bytearray(2 + extra) for extra in range(self._size)]  # of each length: slicing allocates
+    def __init__(self, i2c: "Any", *, gamma: "Sequence[int] | None" = GAMMA, reset: bool = True) -> None:
+        self._gamma = range(256) if gamma is None else _levels("gamma", gamma, 256)
+        self._writeto = _writer(i2c)
+        self._frame = bytearray(1 + _UPDATE)  # the registers by number, which is also a message that writes them all
+        self._frame[0] = _PWM
+        self.pwm = memoryview(self._frame)[_PWM + self._skipped :][: self._size]
+        scratch = memoryview(bytearray(1 + self._size))
+        self._messages = [scratch[: 2 + extra] for extra in range(self._size)]  # of each length: slicing allocates
         self._update = bytearray((_UPDATE, 0))
-        self._enabled = self._outputs = self._all = (1 << self._size) - 1  # as asked; as sent
+        self._enabled = self._all = (1 << self._size) - 1
+        self._in_one_write = None if self._skipped else self._all  # an SN3112's datasheet leaves registers unlisted
         self._live = self._awake = self._lit = True  # `_lit` is `_awake`, as sent
         self._known = False  # whether we know what the chip holds
         self._settled = False  # whether only `pwm` has changed
+        self._reset = reset
         if reset:
-            self.reset()
             self.show()
 
     def __len__(self) -> int:
         return len(self.pwm)
 
-    def __setitem__(self, index: "int | slice", value: "int | Iterable[int]") -> None:
+    def __setitem__(self, index: "int | slice", value: "int | Sequence[int]") -> None:
         """Store a level from 0 to 255, or a slice of them."""
         pwm, gamma = self.pwm, self._gamma
         if isinstance(index, slice):
             channels = range(len(pwm))[index]
-            for channel, level in zip(channels, _levels("this slice", value, len(channels))):
+            channel, step = channels.start, channels.step
+            for level in _levels("this slice", value, len(channels)):
                 pwm[channel] = gamma[level]
+                channel += step
         elif -len(pwm) <= index < len(pwm):
             pwm[index] = gamma[_whole("a level", value, 0, 255)]
         else:
@@ -116,11 +129,19 @@ class SN3218:
         try:
             if not self._settled:
                 self._send_state(channels)
+            elif channels & self._all == self._in_one_write:
+                self._write(self._frame)
             elif channels:
                 self._send_pwm(channels & self._all)
-        except:  # the chip cannot be read, so the only cure for a failed write is to send everything
-            self._known = self._settled = False
-            raise
+        except BaseException as error:
+            self._known = self._settled = False  # the chip cannot be read, so the only cure is to send everything
+            if not isinstance(error, OSError):
+                raise
+            errno = error.args[0] if error.args and type(error.args[0]) is int else _EIO
+            cause = "no answer: check its power, SDA, SCL, pull-ups, address and SDB"
+            if errno == _EBUSY and len(error.args) > 1:  # the chip is not to blame
+                cause = error.args[1]
+            raise OSError(errno, "%s at 0x%02X: %s" % (self.name, self.address, cause))
 
     @property
     def enabled(self) -> int:
@@ -128,8 +149,8 @@ class SN3218:
         return self._enabled
 
     @enabled.setter
-    def enabled(self, mask: int) -> None:
-        self._enabled = _whole("enabled", mask, 0, self._all)
+    def enabled(self, value: int) -> None:
+        self._enabled = _whole("enabled", value, 0, self._all)
         self._changed()
 
     def sleep(self) -> None:
@@ -142,15 +163,11 @@ class SN3218:
         self._awake = True
         self._changed()
 
-    def refresh(self) -> None:
-        """Send the whole state again, to a chip that lost power."""
+    def refresh(self, reset: bool = False) -> None:
+        """Send the whole state again, to a chip that lost power. With `reset`, clear its registers first."""
         self._known = False
+        self._reset = self._reset or reset
         self._changed()
-
-    def reset(self) -> None:
-        """Clear the chip's registers, which shuts it down. The next `show()` sends the whole state."""
-        self._known = self._settled = False
-        self._put(_RESET, 0)
 
     def deinit(self) -> None:
         """Shut down for good. If a write fails, it can be called again."""
@@ -169,31 +186,29 @@ class SN3218:
         if not self._live:
             raise ValueError("%s was used after deinit(): make a new one" % self.name)
         everything, self._known, self._settled = not self._known, True, True
+        if self._reset:  # this shuts the chip down, whatever the last program left in it
+            self._put(_RESET, 0)
+            self._reset = False
         awake = self._awake
         if not awake and (everything or self._lit):
             self._put(_SHUTDOWN, 0)
-        if self._send_enabled(everything) or everything or channels:
+        update = everything or channels
+        bits = self._enabled << self._skipped
+        for register in range(_LED_CONTROL, _LED_CONTROL + (self._skipped + self._size + 5) // 6):
+            if everything or self._frame[register] != bits & 0x3F:
+                self._frame[register] = bits & 0x3F
+                self._put(register, bits & 0x3F)
+                update = True
+            bits >>= 6
+        if update:
             self._send_pwm(self._all if everything else channels & self._all)
         if awake and (everything or not self._lit):
             self._put(_SHUTDOWN, 1)
         self._lit = awake
 
-    def _send_enabled(self, everything: bool) -> int:
-        """Write the control registers that have changed, or all, and return the outputs that changed."""
-        enabled = self._enabled
-        changed = self._all if everything else enabled ^ self._outputs
-        for i in range(3):
-            if (changed << self._skipped >> 6 * i) & 0x3F:
-                bits = (enabled << self._skipped >> 6 * i) & 0x3F
-                self._put(_LED_CONTROL + i, bits)
-                if not self._skipped:  # a whole frame passes through these registers
-                    self._frame[_LED_CONTROL + i] = bits
-        self._outputs = enabled
-        return changed
-
     def _send_pwm(self, channels: int) -> None:
         """Send some channels, neighbours in one write, and then the update."""
-        if channels == self._all and not self._skipped:
+        if channels == self._in_one_write:
             self._write(self._frame)
             return
         pwm, last = self.pwm, self._size - 1
@@ -204,7 +219,7 @@ class SN3218:
             while channels & (0b111 << first >> 3):  # a new write costs two bytes, so go on across a gap of two
                 first -= 1
             message = self._messages[last - first]
-            message[0] = self._frame[0] + first
+            message[0] = _PWM + self._skipped + first
             for i in range(1, len(message)):
                 message[i] = pwm[first + i - 1]
             self._write(message)
@@ -216,19 +231,10 @@ class SN3218:
         message[0], message[1] = register, value
         self._write(message)
 
-    def _write(self, message: bytearray) -> None:
-        try:
-            if self._device:
-                with self._device:
-                    self._device.write(message)
-            elif (sent := self._i2c.writeto(self.address, message)) != len(message) and type(sent) is int:
-                raise OSError(_EIO)  # SoftI2C and rp2 report a refused byte by a short count alone
-        except OSError as error:
-            errno = error.args[0] if error.args and type(error.args[0]) is int else _EIO
-            cause = "no answer: check its power, SDA, SCL, pull-ups, address and SDB"
-            if errno == _EBUSY and len(error.args) > 1:  # the chip is not to blame
-                cause = error.args[1]
-            raise OSError(errno, "%s at 0x%02X: %s" % (self.name, self.address, cause))
+    def _write(self, message: "Message") -> None:
+        sent = self._writeto(_ADDRESS, message)
+        if sent != len(message) and type(sent) is int:  # SoftI2C and rp2 report a refused byte by a short count alone
+            raise OSError(_EIO)
 
 
 class SN3112(SN3218):
@@ -238,7 +244,7 @@ class SN3112(SN3218):
     _skipped = 3
 
     def __init__(
-        self, i2c: "Any", *, channels: int = 9, gamma: "Iterable[int] | None" = GAMMA, reset: bool = True
+        self, i2c: "Any", *, channels: int = 9, gamma: "Sequence[int] | None" = GAMMA, reset: bool = True
     ) -> None:
         if channels not in (9, 12):
             raise ValueError("channels must be 9 or 12, not %r" % (channels,))

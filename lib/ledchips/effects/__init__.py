@@ -3,15 +3,22 @@
 A `target` is a chip, a `Group`, `Channels` or `Pixels`, and `channels` picks some of its positions. A `color` is
 what a verb takes. Times are in seconds. `count` is the number of cycles, or None for no end.
 
-Importing this also loads all that `background` does.
+Importing this loads all that `background` does, and all that making a chip can need.
 """
 
-from .._motion.basic import Blink, Breathe, Fade, Pattern
+from .._motion.basic import Breathe, Fade
 from .._motion.effect import Effect
+from .._motion.steps import Blink, Pattern
+from .._ports import bus as _bus  # noqa: F401
 from ..background import stop, update, use_timer
 from ._breathecolors import BreatheColors
 from ._composites import Sequence, Timed, Together
 from ._strips import Chase, Cycle, Fire, Rainbow, Twinkle
+
+try:
+    from .._motion import play as _play  # noqa: F401
+except SyntaxError:  # there is no `async` here
+    pass
 
 __all__ = [
     "Blink", "Breathe", "BreatheColors", "Chase", "Cycle", "Effect", "Fade", "Fire", "Pattern", "Rainbow", "Sequence",

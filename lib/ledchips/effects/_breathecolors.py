@@ -107,5 +107,5 @@ class BreatheColors(Effect):
             if len(self._chip.buf) == len(self._chip):  # `_fill` checks no bounds
                 self.target._fill(self._colors[self._shown])
             self._chip._hold(False)
-        pins.free(self._input)
+        pins.free(self._input, self._pin)
         self._input = None

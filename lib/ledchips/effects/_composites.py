@@ -1,9 +1,10 @@
 """The effects that are made of others."""
 
-from .._core.checks import one_by_one, type_name, whole, within
+from .._core.checks import type_name, whole, within
 from .._core.view import chips_once
 from .._motion.effect import Effect, lacking
 from .._ports import const
+from ..color import _one_by_one
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -46,7 +47,7 @@ class Together(_Composite):
     """Several effects as one, with one `show()` a frame for each chip. Where they overlap, the later wins."""
 
     def __init__(self, *effects: Effect) -> None:
-        one_by_one("Together", "effects", effects)
+        _one_by_one("Together", "effects", effects)
         super().__init__(effects)
 
     def draw(self, ms: int) -> bool:
@@ -71,7 +72,7 @@ class Sequence(_Composite):
     """Effects in turn, `count` times over, or with None for ever. Each starts when the last was due to end."""
 
     def __init__(self, *effects: Effect, count: "int | None" = 1) -> None:
-        one_by_one("Sequence", "effects", effects)
+        _one_by_one("Sequence", "effects", effects)
         super().__init__(effects)
         self._count = None if count is None else whole("count, if not None,", count, 1, 1_000_000)
         self._endless = self._endless or count is None

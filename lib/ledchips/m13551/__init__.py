@@ -2,6 +2,7 @@
 
 from .._core.checks import within
 from .._core.chip import Chip
+from .._core.link import Link
 from .._core.row import HELP
 from .._ports import const
 from ..drivers import m13551 as _drivers
@@ -46,13 +47,12 @@ class M13551(Chip):
         driver = _drivers.M13551(
             pin, n, oe=oe, freq=freq, latch_us=latch_us, lsb_first=lsb_first, backend=backend, gamma=None
         )
-        super().__init__(driver, order="BGR", gamma=table, brightness=brightness, auto_write=auto_write)
-        self._pin = pin
-        self._send_levels = driver.show  # type: ignore[assignment, method-assign]
+        link = Link(self, driver)
+        self._set_up(driver, "BGR", table, brightness, auto_write)
+        link.start(True)
+        self._send_levels = driver.show  # one call fewer in each frame
+        self._where = "x%d on %r by %s" % (len(self) // 3, pin, driver.backend)
         driver.on_replaced = self.deinit
-
-    def __repr__(self) -> str:
-        return "<M13551 x%d on %r by %s %s>" % (len(self) // 3, self._pin, self.backend, self._listed())
 
     @property
     def backend(self) -> str:
@@ -62,7 +62,3 @@ class M13551(Chip):
     @backend.setter
     def backend(self, value: object) -> None:
         raise AttributeError("a chain keeps its back end: make a new one with backend=")
-
-    def _start(self) -> None:
-        """The driver has sent a dark frame."""
-        self._known = self._lit = True

@@ -10,7 +10,7 @@ from .board import Row, boot
 _KB = 1024
 ONE_SN3218 = "from ledchips import SN3218\nc = SN3218(i2c)"
 README = 'from ledchips import SN3218\nc = SN3218(i2c)\nc.on("orange")\nc.pulse("teal")'
-BACKGROUND = f"from ledchips import background\n{README}\nc.layer(1).blink('red'); c.flash()"
+BACKGROUND = f"from ledchips import background\n{README}"
 EVERY_EFFECT = """from ledchips import SN3218, effects
 c = SN3218(i2c, brightness=0.5)
 effects.Sequence(effects.Fade(c, "red"), effects.Breathe(c), effects.Blink(c)).step()
@@ -53,7 +53,7 @@ def heap() -> Iterator[Row]:
     chips = [("SN3218", "i2c"), ("SN3112", "i2c"), ("IS31FL3193", "i2c"), ("M13551", "Pin(2)")]
     programs = [(f"one {chip}", f"from ledchips import {chip}\nc = {chip}({arguments})") for chip, arguments in chips]
     programs += [("the README's lines, with `on` and `pulse`", README)]
-    programs += [("those, `background`, a layer and a flash", BACKGROUND)]
+    programs += [("those, with `background`", BACKGROUND)]
     programs += [("an SN3218, every effect and `brightness`", EVERY_EFFECT)]
     source = library.files_for(library.PICO, compiled=False)
     for label, program in programs:

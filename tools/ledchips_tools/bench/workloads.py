@@ -101,7 +101,7 @@ def steps(effect: "Any", pause_ms: int, count: int = 6) -> "tuple[float, int]":
 def _spin_rate(ms: int) -> float:
     """How often a busy loop goes round in a microsecond."""
     us, count = 1000 * ms, 0
-    start = _start()
+    start = _ticks_us()
     while _ticks_us() - start < us:
         count += 1
     return count / (_ticks_us() - start)
@@ -111,6 +111,7 @@ def background_load(verb: "Any", after_ms: int, for_ms: int) -> float:
     """The share of a busy loop's work that is lost to a verb's effect."""
     free = _spin_rate(100)
     effect = verb()
+    gc.collect()  # not just before the loop, where a frame that came due meanwhile would be counted with the loop's own
     time.sleep_ms(after_ms)  # type: ignore[attr-defined]
     busy = _spin_rate(for_ms)
     effect.stop()

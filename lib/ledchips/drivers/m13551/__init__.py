@@ -23,7 +23,7 @@ except NO_NATIVE_CODE:
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable
+    from collections.abc import Callable, Sequence
     from typing import Any
 
     from ._pins import Pin
@@ -56,18 +56,18 @@ _chains: "dict[int, M13551]" = {}
 
 def _levels(name: str, values: "Any", count: int) -> bytes:
     try:
-        if len(levels := values if type(values) is bytes else bytes(iter(values))) == count:
+        if len(values) == len(levels := bytes(values)) == count:
             return levels
     except (TypeError, ValueError, OverflowError):
         pass
-    raise ValueError("%s takes %d whole numbers from 0 to 255, not %r" % (name, count, values))
+    raise ValueError("%s takes %d ints, 0 to 255, not %r" % (name, count, values))
 
 
 def _whole(name: str, value: "Any", low: int, high: int) -> int:
     if isinstance(value, int) and low <= value <= high:
         return value
     error = ValueError if isinstance(value, int) else TypeError
-    raise error("%s must be a whole number, %d to %d, not %r" % (name, low, high, value))
+    raise error("%s must be an int, %d to %d, not %r" % (name, low, high, value))
 
 
 def _rounded(value: "Any") -> "Any":
@@ -120,13 +120,13 @@ class M13551:
         latch_us: int = 800,
         lsb_first: bool = True,
         backend: "str | None" = None,
-        gamma: "Iterable[int] | None" = GAMMA,
+        gamma: "Sequence[int] | None" = GAMMA,
     ) -> None:
         size = 3 * _whole("n", n if isinstance(n, float) else _rounded(n), 1, _MAX_CHIPS)
         self._freq = _whole("freq, in Hz,", _rounded(freq), _MIN_FREQ, _MAX_FREQ)
         self._latch_us = _whole("latch_us", _rounded(latch_us), _MIN_LATCH_US, 1_000_000)
         self._lsb_first = bool(lsb_first)
-        self._gamma = range(256) if gamma is None else _levels("gamma, if not None,", gamma, 256)
+        self._gamma = range(256) if gamma is None else _levels("gamma", gamma, 256)
         check("pin", pin)
         if oe is not None:
             check("oe", oe)
@@ -145,13 +145,15 @@ class M13551:
     def __len__(self) -> int:
         return len(self.pwm)
 
-    def __setitem__(self, index: "int | slice", value: "int | Iterable[int]") -> None:
+    def __setitem__(self, index: "int | slice", value: "int | Sequence[int]") -> None:
         """Store a level from 0 to 255, or a slice of them."""
         pwm, gamma = self.pwm, self._gamma
         if isinstance(index, slice):
             channels = range(len(pwm))[index]
-            for channel, level in zip(channels, _levels("this slice", value, len(channels))):
+            channel, step = channels.start, channels.step
+            for level in _levels("this slice", value, len(channels)):
                 pwm[channel] = gamma[level]
+                channel += step
         elif -len(pwm) <= index < len(pwm):
             pwm[index] = gamma[_whole("a level", value, 0, 255)]
         else:

@@ -1,1 +1,0 @@
-"""The chips' registers, and nothing else. Each driver stands alone: copy just that file or folder to a board."""
