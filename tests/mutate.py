@@ -24,15 +24,15 @@ DIM = "lib/test_chip.py lib/test_dim_light.py lib/test_heap.py"
 EFFECTS = "lib/test_effects.py lib/test_dim_light.py lib/test_heap.py"
 BACKGROUND = f"{EFFECTS} lib/test_background.py lib/test_timers.py lib/test_status_lights.py"
 TESTS = {
+    "drivers/sn3218": f"{I2C} {FAULTS} lib/test_drivers.py",
+    "drivers/is31fl3193": f"{I2C} {FAULTS} lib/test_drivers.py",
     "sn3218": I2C,
-    "sn3112": I2C,
-    "is31fl3193": I2C,
-    "_core/i2c": f"lib/test_sn3218.py {FAULTS}",
+    "_core/link": "lib/test_own_chip.py",
     "_ports/pins": f"{FAULTS} {PORTS}",
     "_core/stages": DIM,
     "_ports/bus": FAULTS,
     "_ports/clock": EFFECTS,
-    "_ports/pads": PORTS,
+    "drivers/m13551/_pads": PORTS,
     "drivers/m13551/__init__": "lib/test_m13551.py lib/test_bad_input.py",
     "drivers/m13551/_bitbang": BITBANG,
     "drivers/m13551/_viper": BITBANG,
@@ -41,7 +41,11 @@ TESTS = {
     "drivers/m13551/_pio": f"lib/test_pio.py {PIO}",
     "drivers/m13551/_rp2pio": f"lib/test_pio.py {PIO}",
     "_ports/timer": BACKGROUND,
+    "_ports/ticker": "lib/test_timers.py firmware/test_esp32.py",
+    "_motion/frame": BACKGROUND,
+    "_motion/failures": "lib/test_failing_bus.py lib/test_background.py",
     "_motion/runner": BACKGROUND,
+    "_motion/steps": BACKGROUND,
     "_motion/effect": EFFECTS,
     "_motion/basic": f"{EFFECTS} lib/test_status_lights.py",
 }

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from ledchips_tools import models
+from ledchips_tools import library, models
 from ledchips_tools.sim import GuestError, Rig
 
 ROOT = Path(__file__).parents[1]
@@ -130,3 +130,24 @@ class Bench:
         return expected(
             *self.value("list(c), c.brightness, c.gamma and list(c.gamma), c.trim, getattr(c, 'enabled', -1)")
         )
+
+
+def copied_alone(chip, name, target=None):
+    """The files of a chip's driver, and nothing else, in a board's `lib` under another name."""
+    driver = library.driver_for(chip)
+    files = library.driver_files(target, driver)
+    return {f"lib/{name}{path.removeprefix(driver)}": content for path, content in files.items()}
+
+
+class DriverBench(Bench):
+    """A `Bench` whose `c` is a driver, on a board that has no library."""
+
+    def __init__(self, start, runtime, name, arguments="", **wiring):
+        target = {"pico": library.PICO, "circuitpython": library.CIRCUITPYTHON}.get(runtime)
+        files = copied_alone(name, "lamp", target)
+        super().__init__(
+            lambda runtime, rig: start(runtime, rig, files, blank=True), runtime, name, arguments, **wiring
+        )
+
+    def _with_imports(self, code):
+        return f"from lamp import {names[0]}\n{code}" if (names := _CLASSES.findall(code)) else code

@@ -43,8 +43,6 @@ class Timer(Protocol):
     """`machine.Timer`."""
 
     @property
-    def PERIODIC(self) -> int: ...
-    @property
     def init(self) -> Callable[..., object]: ...
     def deinit(self) -> object: ...
 
@@ -70,8 +68,16 @@ class Animation(Protocol):
     def _hurry(self) -> None: ...
     def _end_shown(self) -> None: ...
 
+class AnyMachinePin(Protocol):
+    """What a `machine.Pin` is known by. Stubs differ in its methods' arguments, and in how they declare constants."""
+
+    @property
+    def init(self) -> Callable[..., object]: ...
+    @property
+    def value(self) -> Callable[..., object]: ...
+
 class MachinePin(Protocol):
-    """What the library uses of `machine.Pin`. Each port's stubs give these methods other arguments."""
+    """What the library uses of one."""
 
     @property
     def IN(self) -> int: ...
@@ -129,7 +135,7 @@ class Part(Protocol[_Read, _Assigned]):
     def __set__(self, chip: Chip, value: _Assigned, /) -> None: ...
 
 Bus: TypeAlias = MachineBus | SMBus
-Pin: TypeAlias = MachinePin | microcontroller.Pin | BlinkaPin | DigitalInOut
+Pin: TypeAlias = AnyMachinePin | microcontroller.Pin | BlinkaPin | DigitalInOut
 Level: TypeAlias = float
 Color: TypeAlias = int | str | Iterable[float] | HasRGBBytes
 Value: TypeAlias = Level | Color | None

@@ -149,7 +149,6 @@ class IS31FL3193(I2CChip):
         self._changed(False)
 
     def _hand_over(self) -> None:
-        super()._hand_over()
         driver = self._driver
         driver.current, self._gain = self._current
         self._animates = driver.mode != "steady"  # first, since a callback may cover it from here on

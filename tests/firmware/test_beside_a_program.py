@@ -100,6 +100,7 @@ limit = room()
 """
 VERBS = ["on('red')", "toggle()", "stop()", "fade('red')", "blink('red')", "pulse('#f80')", "flash((1, 2.5, 3))"]
 VERBS += ["fade('blue', 0.03, wait=True)", "flash(period=0.03, wait=True)", "pattern([('Red', 1), (0, 1)])"]
+LAYERED = ["fade('red')", "blink('red', count=1)", "flash()", "release()"]
 
 
 def test_every_verb_fits_a_threads_stack_and_a_tick_with_no_room_skips_its_frame(b):
@@ -109,6 +110,8 @@ def test_every_verb_fits_a_threads_stack_and_a_tick_with_no_room_skips_its_frame
     b.run(f"with_stack(3300, lambda: c.{VERBS[-1]})")  # which makes its pixels too
     for verb in VERBS:  # the emulator has no second core, so this leaves the main thread as little
         b.run(f"for row in (c, Group(*others)): row.flash(); with_stack(3300, lambda: row.{verb}); others[0].breathe()")
+    for verb in LAYERED:
+        b.run(f"for row in (c, Group(*others)): with_stack(3300, lambda: row.layer(1).{verb})")
     b.run("e = c.pulse()")
     for size in range(800, 2200, 260):
         assert b.run(f"with_stack({size}, lambda: time.sleep_ms(45))") == "", size

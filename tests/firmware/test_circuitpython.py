@@ -138,3 +138,28 @@ def check_bitbangio(b):
     b.model = b.rig.add(models.SN3112(channels=12), bus=1)
     b.run("import bitbangio; c = SN3112(bitbangio.I2C(pin(7), pin(6)), channels=12); c[11] = 255")
     assert b.light == [0] * 11 + [255]
+
+
+def test_a_closed_bus_and_a_full_stack(bench):
+    b = bench("SN3218", sdb=True)
+    b.run("old = c; i2c.deinit(); i2c = busio.I2C(board.GP5, board.GP4)")
+    with raises("ValueError", "deinitialized"):
+        b.run("old.deinit()")
+    b.run("c = make(); c.on()")  # on the same SDB
+    with raises("ValueError", "in use"):
+        b.run("old.deinit()")
+    assert b.light == [255] * 18
+
+    b.run("""
+c.flash(period=0.01, wait=True)
+def deep(calls):
+    return deep(calls - 1) if calls else c.flash(period=0.01, wait=True)
+outcomes = set()
+for calls in range(30):
+    try:
+        outcomes.add(deep(calls).error)
+    except Exception as error:
+        outcomes.add(str(error))
+c.stop()
+""")
+    assert b.value("outcomes") == {None, "pystack exhausted"} and b.light == [255] * 18

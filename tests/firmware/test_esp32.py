@@ -6,7 +6,7 @@ QEMU does not model the reset that stops an ESP32's clock, so these count the ti
 import pytest
 
 import esp32
-from ledchips_tools import models, paths
+from ledchips_tools import library, models, paths
 from support import GAMMA
 
 pytestmark = pytest.mark.parametrize(
@@ -82,6 +82,10 @@ def second_timer(image):
     return 2 if esp32.is_c3(image) and esp32.version(image) < (1, 24) else 1
 
 
+def gpio_base(image):
+    return "0x60004000" if esp32.is_c3(image) else "0x3FF44000"
+
+
 README = """
 from ledchips import SN3218
 i2c.log = []
@@ -155,6 +159,7 @@ after(0.1, leds.flash("green")); after(0.4)
 after(0.1, leds.blink("white", 0.4)); after(0.2)
 after(0.15, leds.pattern([("red", 0.1), ("teal", 0.2)])); after(0.5, leds.stop())
 after(0, leds.pulse("red", 0.1, count=1, wait=True))
+after(0.1, leds.layer(1).blink("red", 0.4, count=1), leds.on("blue")); after(0.4)
 
 import micropython
 other = Bus()
@@ -168,7 +173,8 @@ micropython.heap_unlock()
 report((alive, running.error, chain.backend))
 
 def verbs():
-    both.flash("red"); both.pulse("#f80"); both.pattern([("Red", 1)]); both.fade("blue", 0.03, wait=True)
+    both.layer(1).blink("red", count=1); both.flash("red")
+    both.pulse("#f80"); both.pattern([("Red", 1)]); both.fade("blue", 0.03, wait=True)
     done.append(both.toggle())
 work.append(verbs)
 sleep(0.5)
@@ -179,7 +185,7 @@ report((done, list(both) == [0] * len(both)))
 def test_every_verb_and_a_locked_heap(image):
     *lights, locked, in_a_thread = run(image, WORKER, LEDS, VERBS)
     red, green, blue, dark, teal = [255, 0, 0], [0, 255, 0], [0, 0, 255], [0, 0, 0], [0, 128, 128]
-    assert lights == [red, dark, red, dark, blue, green, blue, [255] * 3, dark, teal, teal, dark]
+    assert lights == [red, dark, red, dark, blue, green, blue, [255] * 3, dark, teal, teal, dark, red, blue]
     assert locked == (True, None, "viper" if esp32.target(image).runs_native_code else "python")
     assert in_a_thread == ([None], True)
 
@@ -213,7 +219,7 @@ def test_the_viper_back_end(image):
         (said,) = run(image, asking, "except ValueError as error:\n report(str(error))")
         assert said == "backend must be one of ['python'] on this board, not 'viper'"
         return
-    pad, bits, us = run(image, VIPER.replace("GPIO", "0x60004000" if esp32.is_c3(image) else "0x3FF44000"))
+    pad, bits, us = run(image, VIPER.replace("GPIO", gpio_base(image)))
     assert pad == (0, 0)  # released, after a last bit of 0
     assert bits == [byte >> i & 1 for byte in (60, 0, 255, 167, 128, 1) for i in range(8)]
     assert 2400e6 / us <= 600_000
@@ -323,3 +329,31 @@ def test_a_pulse_beside_a_default_thread_that_never_uses_the_library(image):
     assert len(gaps) == 6 and alive and error is None
     if not (esp32.is_c3(image) and esp32.version(image) < (1, 24)):  # whose default thread has no room for a frame
         assert gaps[0] <= 45
+
+
+ALONE = """
+import micropython
+from sn3218 import SN3218
+from is31fl3193 import IS31FL3193
+from m13551 import M13551
+for make in (SN3218, IS31FL3193):
+    i2c.log = []
+    driver = make(i2c)
+    driver[:3] = 255, 128, 0
+    driver.show()
+    report(i2c.log)
+chain = M13551(machine.Pin(4), 2)
+micropython.heap_lock()
+chain.fill(255); chain.show()
+micropython.heap_unlock()
+report((chain.backend, machine.mem32[GPIO + 0x20] >> 4 & 1, machine.mem32[GPIO + 0x04] >> 4 & 1))
+"""
+
+
+def test_each_driver_alone(image):
+    target = esp32.target(image)
+    files = {f"lib/{name}": text for one in library.DRIVERS for name, text in library.driver_files(target, one).items()}
+    sn3218, is31fl3193, chain = esp32.run(image, BUS + ALONE.replace("GPIO", gpio_base(image)), files)
+    assert light(models.SN3218(), sn3218) == [255, GAMMA[128]] + [0] * 16
+    assert light(models.IS31FL3193(), is31fl3193) == [255, GAMMA[128], 0]
+    assert chain == ("viper" if target.runs_native_code else "python", 0, 1)  # released, after a last bit of 1

@@ -108,14 +108,9 @@ def test_the_firmwares_own_ways_of_failing(bench, bus, absent):
         assert b.light == b.described()
 
 
-@pytest.mark.parametrize(
-    ("program", "kilobytes"),
-    [(memory.ONE_SN3218, 24), (memory.README, 57), (memory.EVERY_EFFECT, 85)],
-    ids=["one SN3218", "the README's lines", "every effect"],
-)
-def test_a_programs_heap_has_not_grown(start, runtime, program, kilobytes):
-    """These are the manual's figures and a KB more. The benchmark holds the targets, which are lower, and missed."""
-    assert memory.cost(start(runtime, wiring.AutoRig()), program)[0] <= kilobytes * 1024
+@pytest.mark.parametrize("program", memory.KILOBYTES, ids=["one SN3218", "the README's lines", "background", "effects"])
+def test_a_programs_heap_has_not_grown(start, runtime, program):
+    assert memory.cost(start(runtime, wiring.AutoRig()), program)[0] <= memory.KILOBYTES[program] * 1024
 
 
 def test_tab_lists_what_can_be_imported(start, runtime):
@@ -172,3 +167,58 @@ while count < 300: c.show()
 machine.active(0); c.fill(255)
 """)
     assert b.light == [255] * 18
+
+
+def test_ctrl_c_under_a_locked_heap_never_leaves_the_lock_taken(bench):
+    b = bench("SN3218")
+    b.run("""
+import micropython
+from ledchips._ports import acquire, release
+def loop():
+    micropython.heap_lock()
+    try:
+        while True:
+            c[0] = 1
+    except KeyboardInterrupt:
+        while micropython.heap_unlock() > 0:
+            pass
+    print(acquire(0) and not release())
+""")
+    pico, free = b.session, []
+    for press in range(200):
+        pico.send(b"loop()\x04")
+        pico.expect(b"OK")
+        pico.step(300_000 + 7_919 * press)
+        pico.interrupt()
+        free.append(b"True" in pico.expect(b"\x04>"))
+    assert free == [True] * 200
+
+
+NEOPIXEL = """
+import neopixel
+from machine import Pin
+from ledchips import Chip
+
+strip = neopixel.NeoPixel(Pin(16), 12)
+strip.pwm, strip.show = strip.buf, strip.write
+leds = Chip(strip, order="GRB")
+"""
+
+
+def test_the_firmwares_neopixel_gets_the_verbs(start, runtime):
+    pico, edges = start(runtime), []
+    pico.run(f"import time{NEOPIXEL}")
+    pico.rig.on_pin.append(lambda *_: edges.append(pico.rig.now))
+
+    def last_frame():
+        """A WS2812 takes a long high for 1, and the highest bit first."""
+        highs = [fall - rise for rise, fall in zip(edges[-576::2], edges[-575::2], strict=True)]
+        bits = "".join("01"[high > 600] for high in highs)
+        return [int(bits[at : at + 8], 2) for at in range(0, 288, 8)]
+
+    pico.run("leds.fade('red', 0.05); time.sleep(0.1)")
+    assert last_frame() == [0, 255, 0] * 12
+    pico.run("leds.pixels.segment(11, 12).layer(1).on((1, 128, 255))")
+    assert last_frame() == [0, 255, 0] * 11 + [74, 1, 255]
+    pico.run("leds.deinit()")
+    assert last_frame() == [0] * 36

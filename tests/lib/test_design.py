@@ -49,7 +49,7 @@ def test_only_modules_that_are_built_in_or_imported_already_are_imported_inside_
 @pytest.mark.parametrize("driver", ["sn3218", "is31fl3193", "m13551"])
 def test_a_driver_imports_nothing_outside_itself(driver):
     own = {module for module in SOURCES if module.startswith(f"drivers/{driver}")}
-    assert own and {need for module in own for need in library.needs(module)} <= own | {"drivers/__init__"}
+    assert own and {need for module in own for need in library.needs(module)} <= own
     assert not own & containing(r"(from|import) (ledchips|\.\.)")
 
 
@@ -92,7 +92,7 @@ def test_only_the_ports_and_the_back_ends_ask_where_they_run():
 
 
 def test_only_the_loader_imports_by_a_string():
-    assert containing("__import__") == {"_core/__init__"}
+    assert containing("__import__") == {"_core/__init__", "_core/names"}
 
 
 def test_what_small_ports_lack_is_kept_off_their_path():

@@ -138,6 +138,7 @@ def test_the_plain_twins_leave_ulab_alone_on_micropython(start):
 
 
 def test_the_plain_twins_serve_on_an_esp32_c2_where_viper_would_load_and_then_fault(start):
-    c2 = b"class sys:\n platform = 'linux'\n class implementation:\n  name, _machine = 'micropython', 'ESP32C2 module with ESP32C2'\n"
+    c2 = b"class sys:\n platform = 'linux'\n class implementation:\n"
+    c2 += b"  name, _machine = 'micropython', 'ESP32C2 module with ESP32C2'\n"
     files = {"lib/ledchips/_ports/__init__.py": library.source("_ports/__init__").replace(b"import sys\n", c2)}
     assert kernels_in_use(start, "micropython", files) >= set(FAMILIES)

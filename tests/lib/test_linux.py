@@ -13,13 +13,14 @@ import pytest
 
 from ledchips import IS31FL3193, M13551, SN3112, SN3218, Group, PWMChannel
 from ledchips._ports import clock
+from ledchips.drivers import sn3218 as drivers
 from ledchips.drivers.m13551 import _board
 from ledchips_tools import models
 from ledchips_tools.models import Line
 from ledchips_tools.sim import Rig
 from ledchips_tools.sim.bus import Fault
 
-MUX = 0x70
+MUX, SENSOR = 0x70, 0x48
 
 
 class Kernel:
@@ -132,6 +133,43 @@ def test_the_wait_for_the_lock_lets_another_thread_run(kernel, monkeypatch):
     monkeypatch.setattr(time, "sleep", lambda seconds: (sleeps.append(seconds), kernel.i2c.unlock()))
     chip.fill(255)
     assert len(sleeps) == 1 and sleeps[0] > 0 and model.light(0) == [255] * 18
+
+
+def test_an_effects_frames_go_out_beside_a_thread_that_polls_a_sensor_without_a_pause(kernel):
+    from adafruit_bus_device.i2c_device import I2CDevice
+
+    model, write, frames = kernel.rig.add(models.SN3218()), kernel.write, set()
+    kernel.write = lambda data: time.sleep(0.0002) if kernel.address == SENSOR else write(data)  # the GIL is given up
+    sensor = I2CDevice(kernel.i2c, SENSOR, probe=False)
+    with SN3218(kernel.i2c, gamma=None) as chip:
+        effect, deadline = chip.pulse(), time.monotonic() + 30
+        while len(frames) < 20 and effect.running and time.monotonic() < deadline:
+            with sensor:
+                sensor.write(b"\0")
+            frames.add(model.light(0)[0])
+        assert len(frames) == 20 and effect.running
+    assert "unlock" not in vars(kernel.i2c)
+
+
+def test_an_effect_outlives_a_thread_that_keeps_the_bus_for_long(bench):
+    b = bench("SN3218", runtime="cpython", bus="busio")
+    said = b.run("e = c.fade(255, 0.5); i2c.try_lock(); time.sleep(4); i2c.unlock(); time.sleep(2)")
+    assert said.count("the bus is locked") == 1 and b.light == [255] * 18 and b.value("e.error") is None
+
+
+def test_a_full_stack_is_not_taken_for_a_missing_chip(kernel):
+    kernel.write = lambda data: kernel.write(data)
+    with pytest.raises(RecursionError):
+        SN3218(kernel.i2c)
+
+
+@pytest.mark.parametrize("driver", [drivers.SN3218, drivers.SN3112])
+def test_a_driver_alone_on_blinka(kernel, driver):
+    model = kernel.rig.add(getattr(models, driver.name)())
+    leds = driver(kernel.i2c)
+    leds[1] = 255
+    leds.show()
+    assert model.light(0)[:3] == [0, 255, 0] and kernel.i2c.try_lock()
 
 
 @pytest.fixture

@@ -36,6 +36,26 @@ def test_after_effects_no_call_loads_a_module(start, runtime):
     assert s.value("sorted(set(sys.modules) - loaded)") == [] and len(s.value("failed")) == 14, s.value("failed")
 
 
+VERBS = """
+c.on("Warm White"); c.toggle(); c.flash((1.5, 2, 3)); c.stop(); c.blink(); c.pulse(); c.fade(9, 0.05, wait=True)
+c.pattern([("#f80", 1)]); c.layer(1).fade("red"); c.pixels.layer(2).flash(); c.layer(1).release(); c.fill("red")
+c.brightness = 0.5; c.trim = 1, 2; c.dither = True; c.max_milliamps = 5; c.gamma = 2; c.patience = None; c.sleep()
+background.use_timer(None); background.update(); background.use_timer(Timer(-1)); time.sleep(0.1); background.stop()
+"""
+
+
+def test_after_background_no_verb_layer_or_setting_loads_a_module_and_no_further_effect_is_loaded(start, runtime):
+    s = start(runtime, AutoRig())
+    s.run("import sys, time\nfrom machine import I2C, Timer\nfrom ledchips import SN3218, background")
+    s.run(f"c = SN3218(I2C(0)); loaded = set(sys.modules){VERBS}")
+    assert s.value("sorted(set(sys.modules) - loaded), [name for name in loaded if 'effects' in name]") == ([], [])
+    s.run("from ledchips import effects")
+    assert (
+        s.value("[getattr(effects, name) is getattr(background, name) for name in ('stop', 'update', 'use_timer')]")
+        == [True] * 3
+    )
+
+
 def test_effects_brings_everything_that_is_ever_left_to_the_loader():
     reached, pending = set(), ["effects/__init__"]
     while pending:

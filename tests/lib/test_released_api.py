@@ -72,3 +72,19 @@ class Wall(Group):
 with Lamp(i2c) as lamp: Wall(lamp).fill(255)
 """)
     assert b.value("calls") == ["enter", "show"] and not b.model.awake
+
+
+DRIVERS = {
+    "sn3218.SN3218": "i2c, *, gamma=DEFAULT, reset=True",
+    "sn3218.IS31FL3218": "i2c, *, gamma=DEFAULT, reset=True",
+    "sn3218.SN3112": "i2c, *, channels=9, gamma=DEFAULT, reset=True",
+    "is31fl3193.IS31FL3193": "i2c, *, address=0x68, current=17.5, gamma=DEFAULT, reset=True",
+    "is31fl3193.SN3193": "i2c, *, address=0x68, current=17.5, gamma=DEFAULT, reset=True",
+    "m13551.M13551": "pin, n=1, *, oe=None, freq=600000, latch_us=800, lsb_first=True, backend=None, gamma=DEFAULT",
+}
+
+
+@pytest.mark.parametrize("path", DRIVERS)
+def test_a_driver_keeps_its_arguments(path):
+    module, name = path.split(".")
+    check_arguments(getattr(importlib.import_module(f"ledchips.drivers.{module}"), name), DRIVERS[path])

@@ -332,3 +332,15 @@ def test_a_programs_modules_may_have_the_names_of_pythons_and_of_ours(ledchips, 
 def test_what_the_outputs_encoding_lacks_is_escaped(ledchips, monkeypatch):
     monkeypatch.setenv("PYTHONIOENCODING", "ascii")
     assert ledchips("--runtime", "micropython", script="print('caf\\u00e9')") == (0, "caf\\xe9\n", "")
+
+
+@pytest.mark.parametrize("runtime", ["micropython", "cpython"])
+@pytest.mark.parametrize("package", ["", "ledchips.drivers."])
+def test_a_program_that_uses_a_driver_alone(ledchips, tmp_path, runtime, package):
+    program = f"import machine\nfrom {package}sn3218 import SN3218\nfrom {package}m13551 import M13551\n"
+    program += "for d in (SN3218(machine.I2C(0)), M13551(machine.Pin(2))):\n d[0] = 255; d.show()\nprint(len(d))"
+    (tmp_path / "main.py").write_text(program)
+    status, output, errors = ledchips("run", "main.py", "--runtime", runtime)
+    assert (status, errors, len(last(output))) == (0, "", 2) and all(
+        "ff" in light or "255" in light for light in last(output).values()
+    )

@@ -54,8 +54,7 @@ def compiles(file, architecture):
 def library_without(*marks):
     """The library's files, but for CircuitPython's own and those that hold one of `marks`."""
     marks = b"from rp2pio ", *marks
-    modules = [name for name in library.MODULES if not name.endswith("_ulab")]
-    return {f"ledchips/{name}.py" for name in modules if not any(m in library.source(name) for m in marks)}
+    return {f"ledchips/{name}.py" for name in library.MODULES if not any(m in library.source(name) for m in marks)}
 
 
 THUMB, VIPER = b"@micropython.asm_thumb", b"@micropython.viper"
@@ -93,6 +92,20 @@ def test_a_board_keeps_what_its_own_manifest_freezes(tmp_path):
     build = Build(tmp_path, 25, board_has_manifest=True)
     build.include(paths.BOARDS / "RPI_PICO/manifest.py")
     assert set(build.frozen) == ALL | {"_boot.py", "mip.py", "wiring.py"}
+
+
+@pytest.mark.parametrize(
+    ("options", "frozen"),
+    [
+        ({"drivers": ["sn3218"]}, {"sn3218.py"}),
+        ({"drivers": "is31fl3193"}, {"is31fl3193.py"}),
+        ({"drivers": ["m13551"], "viper": False}, {name[17:] for name in PLAIN if "drivers/m13551/" in name}),
+    ],
+)
+def test_a_driver_can_be_frozen_alone(tmp_path, options, frozen):
+    build = Build(tmp_path, 25)
+    build.include(ROOT / "manifest.py", **options)
+    assert set(build.frozen) == frozen and all(compiles(file, None) for file in build.frozen.values())
 
 
 def test_the_manuals_manifests(tmp_path):

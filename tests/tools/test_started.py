@@ -287,3 +287,9 @@ async def main():
 asyncio.run(main())""")
     with pytest.raises(ZeroDivisionError):
         led_board.sleep(1)
+
+
+@pytest.mark.parametrize("package", ["", "ledchips.drivers."])
+def test_a_firmware_that_uses_a_driver_alone(start, led_board, package):
+    start(f"from {package}sn3218 import SN3218\nd = SN3218(machine.I2C(0)); d[1] = 255; d.show()", "import machine\n")
+    assert led_board.light("SN3218")[:3] == GREEN

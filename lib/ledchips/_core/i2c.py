@@ -75,6 +75,7 @@ class I2CChip(Chip):
                 driver.wake()
             else:
                 driver.sleep()
+            driver.enabled = self._outputs = self._enabled
             self._hand_over()
             driver.show(self._render(self._size, self.buf, self._pwm, self._gamma))
         finally:
@@ -82,8 +83,7 @@ class I2CChip(Chip):
                 sdb.off()
 
     def _hand_over(self) -> None:
-        """Give the driver its settings. Only now, so that the current limit counts with those that are sent."""
-        self._driver.enabled = self._outputs = self._enabled
+        """Give the driver any further settings. Only now, so that the current limit counts with those that are sent."""
 
     def _close(self) -> None:
         if self._sdb:

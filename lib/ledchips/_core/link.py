@@ -41,7 +41,7 @@ class Link:
     def start(self, is_dark: bool) -> None:
         """Send a dark frame, unless the driver has just done that."""
         chip = self._chip
-        chip._known = chip._lit = True
+        chip._known = chip._settled = chip._lit = True
         if not is_dark:
             fill(0, chip._size, chip._pwm, 1, 0)
             in_turn(self._send_levels, -1)

@@ -170,7 +170,9 @@ class Effect:
                 quiet = False
                 raise KeyboardInterrupt
             while self._timing.running:
-                sleep_ms(self._beat())
+                most = self._before_frame()
+                ms = frame(self._alone, BY_PROGRAM)
+                sleep_ms(max(1, min(ms, most)) if self._timing.running else 0)
         except KeyboardInterrupt:
             if self._timing.way == BY_VERB and not (self._cover and self._cover.lent):
                 self._darken()
@@ -182,12 +184,10 @@ class Effect:
         if straight_back:  # a finite effect, such as a last fade to black, does not use the Ctrl-C up
             _interrupted_at = ticks_ms()
 
-    def _beat(self) -> int:
-        """Do what is due, and return the milliseconds to sleep."""
+    def _before_frame(self) -> int:
+        """A call that waits also draws a background that has no timer. Return the most that it may then sleep."""
         self._timing.wait = min(self._timing.wait, FRAME_MS)
-        most = background.poll()
-        ms = frame(self._alone, BY_PROGRAM)
-        return max(1, min(ms, most)) if self._timing.running else 0
+        return background.poll()
 
     def _advance(self, now: "int | None", head_start: int) -> int:
         """Move the clock on for a frame, and return what `draw` is to get. The frame of a part has its whole's time."""

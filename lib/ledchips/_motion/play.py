@@ -4,6 +4,7 @@ Whoever runs these coroutines has imported `asyncio` already, so a program that 
 """
 
 from .._ports import const
+from .frame import BY_PROGRAM, frame
 from .runner import background
 
 TYPE_CHECKING = const(False)
@@ -19,7 +20,9 @@ async def play(effect: "Effect", stops: int) -> None:
         effect.reset()
     try:
         while effect._timing.stops == stops and effect.running:
-            await asyncio.sleep(effect._beat() / 1000)
+            most = effect._before_frame()
+            ms = frame(effect._alone, BY_PROGRAM)
+            await asyncio.sleep(max(1, min(ms, most)) / 1000 if effect.running else 0)
     finally:
         if effect._timing.stops == stops:  # after a stop, it may be running again in another way
             effect._end()

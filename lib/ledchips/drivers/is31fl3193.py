@@ -277,7 +277,8 @@ class IS31FL3193:
 
     def steady(self) -> None:
         """Go back to plain PWM."""
-        self._run("steady", self._program[1], ())
+        self._program = "steady", self._program[1]
+        self._changed()
 
     def suspend(self, *, breath: bool = False, update: bool = False) -> None:
         """Until the next call, do without the breath, or without the update, which leaves new levels waiting."""
@@ -329,24 +330,16 @@ class IS31FL3193:
         mode, times = self._program
         if _RAMP_BITS[mode] and times is self._started and (everything or not awake or self._no_breath):
             self._ended = times  # the chip would play it again, so it gets the light in which the ramp ends
+        ended = times is self._ended and mode != "steady"
+        led_mode = 0 if mode == "steady" or ended or self._no_breath else _RGB
+        restart = everything or times is not self._started or led_mode > self._sent[_LED_MODE]
+        channels = 0b111 if everything else channels
+
         if not awake:
             self._put(_SHUTDOWN, _ASLEEP, everything)
         # The lower of the old and new currents holds while the levels change, so that no mixture is too bright.
         old = self._sent[_CURRENT_SETTING] >> _CS_SHIFT
         self._put(_CURRENT_SETTING, (current if MILLIAMPS[current] < MILLIAMPS[old] else old) << _CS_SHIFT, everything)
-        restart = self._send_program(mode, times, 0b111 if everything else channels, everything)
-        self._put(_CURRENT_SETTING, current << _CS_SHIFT, False)
-        if restart:
-            self._put(_TIME_UPDATE, 0, True)  # once for all three channels, which keeps them in phase
-        if awake:
-            self._put(_SHUTDOWN, _AWAKE, everything)
-            self._started = times
-
-    def _send_program(self, mode: str, times: bytes, channels: int, everything: bool) -> bool:
-        """Send the enables, the mode, the times and the levels. Say whether the breath is to restart."""
-        ended = times is self._ended and mode != "steady"
-        led_mode = 0 if mode == "steady" or ended or self._no_breath else _RGB
-        restart = everything or times is not self._started or led_mode > self._sent[_LED_MODE]
         update = self._put(_LED_CONTROL, 0 if ended and mode == "ramp_down" else self._enabled, everything)
         if led_mode < self._sent[_LED_MODE]:  # the new levels go first, or the old ones would show in full
             self._send_pwm(channels, bool(channels or update))
@@ -359,7 +352,12 @@ class IS31FL3193:
         self._send_pwm(channels, bool(channels or update or restart or self._waiting))
         if everything and self._waiting:
             self._write(self._update)
-        return restart
+        self._put(_CURRENT_SETTING, current << _CS_SHIFT, False)
+        if restart:
+            self._put(_TIME_UPDATE, 0, True)  # once for all three channels, which keeps them in phase
+        if awake:
+            self._put(_SHUTDOWN, _AWAKE, everything)
+            self._started = times
 
     def _send_pwm(self, channels: int, update: bool) -> None:
         """One write goes from the first of these channels to the last."""

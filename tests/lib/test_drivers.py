@@ -1,0 +1,167 @@
+"""Each driver, copied alone under another name. `firmware/` has the same on stock firmware."""
+
+import importlib
+
+import pytest
+
+from ledchips_tools import library, models
+from ledchips_tools.sim.bus import Fault
+from support import GAMMA, DriverBench, raises
+
+
+@pytest.fixture
+def alone(start, runtime):
+    return lambda name, arguments="", runtime=runtime, **wiring: DriverBench(start, runtime, name, arguments, **wiring)
+
+
+@pytest.mark.parametrize("driver", library.DRIVERS)
+def test_its_gamma_table_is_the_datasheets_curve(driver):
+    assert list(importlib.import_module(f"ledchips.drivers.{driver}").GAMMA) == GAMMA
+
+
+@pytest.mark.parametrize("bus", ["machine", "soft", "busio"])
+def test_levels_are_stored_through_gamma_and_sent_by_show(alone, chip, bus):
+    b = alone(chip, bus=bus)
+    assert b.value("len(c), [name for name in __import__('sys').modules if 'ledchips' in name]") == (b.size, [])
+    assert b.traffic("c.fill(200); c[0] = 255; c[-1] = 1") == [] and not any(b.light)
+    b.run("c.show()")
+    assert b.light == [255] + [GAMMA[200]] * (b.size - 2) + [1]
+    b.run("c[:] = range(100, 100 + len(c)); c[::-2] = bytes(len(range(len(c))[::2])); c.pwm[1] = 77; c.show()")
+    wanted = [0 if (b.size - 1 - i) % 2 == 0 else GAMMA[100 + i] for i in range(b.size)]
+    assert b.light == [wanted[0], 77, *wanted[2:]]
+
+
+@pytest.mark.parametrize(("gamma", "duty"), [("None", 100), ("range(255, -1, -1)", 155)])
+def test_another_gamma(alone, chip, gamma, duty):
+    b = alone(chip, f"gamma={gamma}")
+    b.run("c.fill(100); c.show()")
+    assert b.light == [duty] * b.size
+
+
+def test_sleep_wake_refresh_and_deinit(alone, chip):
+    b = alone(chip)
+    b.run("c.fill(255); c.show(); c.sleep(); c[0] = 0; c.show()")
+    assert not any(b.light)
+    seen = b.watch()
+    b.run("c.wake()")
+    assert b.light == [0] + [255] * (b.size - 1) and not any(light[0] for light in seen)
+    b.model.power_cycle()
+    b.run("c.refresh()")
+    assert b.light[1] == 255
+    b.run("c.deinit(); c.deinit()")
+    assert not any(b.light)
+    for use in ("show", "wake", "refresh"):
+        with raises("ValueError", "used after deinit()"):
+            b.run(f"c.{use}()")
+
+
+def test_an_sn3218s_traffic(alone):
+    b = alone("SN3218", made=False)
+    dark = "01" + " 00" * 18 + " 3f 3f 3f 00"
+    assert b.traffic("c = make()") == ["17 00", "13 3f", "14 3f", "15 3f", dark, "00 01"]
+    assert b.traffic("c[0] = 255; c.show()") == ["01 ff" + dark[5:]]
+    assert b.traffic("c[17] = 255; c.show(1 << 17)") == ["12 ff", "16 00"]
+    assert b.traffic("c.show(0)") == []
+
+
+def test_with_no_reset_a_lit_chip_stays_lit(alone, i2c_chip):
+    b = alone(i2c_chip)
+    b.run("c.fill(255); c.show()")
+    seen = b.watch()
+    assert b.traffic("c = make(reset=False); c.fill(255)") == []
+    b.run("c.show()")
+    assert seen and all(light == [255] * b.size for light in seen)
+
+
+def test_enabled(alone, i2c_chip):
+    b = alone(i2c_chip)
+    b.run("c.fill(255); c.enabled = 0b101")
+    assert (b.light, b.value("c.enabled")) == ([255, 0, 255] + [0] * (b.size - 3), 0b101)
+
+
+def test_a_3193_breathes_and_ramps(alone):
+    b = alone("SN3193", "current=5")
+    b.run("c.fill(255); c.mark = 1")
+    assert b.value("c.breathe(1, 0.25, (0.1 + 0.03, 2, 4))") == (1.04, 0.26, (0.13, 2.08, 4.16), 0, 0)
+    assert (b.model.mode, b.model.mark, b.model.current, b.model.times(2)[3]) == ("breathe", 1, 5, 4.16)
+    assert b.value("c.ramp_down(0.5), c.mode") == (0.52, "ramp_down")
+    b.idle(2)
+    seen = b.watch()
+    b.run("c.refresh(); c.sleep(); c.wake(); time.sleep(0.1); c.current = 42")
+    assert not any(map(any, [*seen, b.light]))
+    b.run("c.steady()")
+    assert (b.light, b.model.current) == ([255] * 3, 42)
+
+
+def test_an_m13551_loads_only_the_back_end_that_it_uses(alone):
+    b = alone("M13551")
+    loaded = {name.partition(".")[2] for name in b.value("list(__import__('sys').modules)") if "lamp." in name}
+    assert b.value("c.backend") == "python" and not loaded & {"_pio", "_rp2pio", "_thumb", "_viper", "_bitbang"}
+
+
+@pytest.mark.parametrize("runtime", ["micropython"])
+def test_a_frame_allocates_nothing(alone, chip):
+    b = alone(chip)
+    frames = "c.fill(9); c[0] = 255; c.pwm[1] = 7; c.show(); c.show(2); c.sleep(); c.wake(); c.refresh()"
+    b.run(f"import micropython\nmicropython.heap_lock(); {frames}; micropython.heap_unlock()")
+    assert b.light[:3] == [255, 7, 1]
+
+
+BAD = [
+    ("c[0] = 256", "0 to 255, not 256"),
+    ("c[0] = -1", "0 to 255, not -1"),
+    ("c[0] = 0.5", "must be an int"),
+    ("c[0] = 'red'", "must be an int"),
+    ("c.fill(None)", "0 to 255"),
+    ("c[len(c)] = 1", "a channel must be 0 to"),
+    ("c[:] = 5", "this slice takes"),
+    ("c[:] = [1] * (len(c) + 1)", "this slice takes"),
+    ("c[:3] = 1, 2, 256", "this slice takes 3 ints"),
+    ("c[:3] = 1, 2, -1", "this slice takes 3 ints"),
+    ("c[:3] = 'red'", "this slice takes 3 ints"),
+    ("make(gamma=2.2)", "gamma takes 256"),
+    ("make(gamma=bytes(255))", "gamma takes 256"),
+]
+
+
+def test_bad_input_is_refused_and_changes_nothing(alone, chip):
+    b = alone(chip)
+    own = {"M13551": [("type(c)(2)", "must be a pin"), ("make(freq=700_000)", "5000 to 660000")]}
+    for code, message in BAD + own.get(chip, [("type(c)(0)", "must be a bus"), ("c.enabled = -1", "enabled must")]):
+        with raises("ValueError TypeError IndexError", message):
+            b.run(code)
+        b.run("c.show()")
+        assert not any(b.light), code
+
+
+OPERATIONS = ["c.show()", "c.show(2)", "c.enabled = 5", "c.sleep()", "c.refresh()", "c.deinit()"]
+BREATHING = ["c.current = 5", "c.mark = 1", "c.breathe((1, 2, 4))", "c.ramp_up()", "c.ramp_down()"]
+
+
+@pytest.mark.parametrize("bus", ["machine", "busio"])
+@pytest.mark.parametrize(("kind", "delivered"), [("nack", False), ("error", True), ("interrupt", True)])
+def test_after_any_byte_fails_the_next_show_puts_the_chip_right(alone, i2c_chip, bus, kind, delivered):
+    b = alone(i2c_chip, bus=bus)
+    before = "c = make(); c.fill(40); c.show(); c[1] = 200"
+    for code in OPERATIONS + BREATHING * ("3193" in i2c_chip):
+        b.run(before)
+        length = sum(len(write.split()) + 1 for write in b.traffic(code))
+        wanted = dict(b.model.live)
+        for byte in range(length):
+            b.run(before)
+            b.bus.fault = Fault(byte, kind, delivered)
+            with raises(*("KeyboardInterrupt",) if kind == "interrupt" else ("OSError", f"{i2c_chip[:6]}")):
+                b.run(code)
+            b.run("c.show(0)")
+            assert b.model.live == wanted, (code, byte)
+
+
+@pytest.mark.parametrize("retry", ["c.deinit()", "make()"])
+def test_an_m13551s_deinit_frees_its_pin_when_its_frame_is_cut_and_can_be_called_again(alone, retry):
+    b = alone("M13551", bus="busio", model=models.M13551(2))
+    b.model.whole_frames = False
+    b.run("c.fill(255); c.show()\nfrom lamp import _python\nreal, _python.sleep_us = _python.sleep_us, None")
+    with raises("TypeError"):
+        b.run("c.deinit()")
+    b.run(f"import digitalio\ndigitalio.DigitalInOut(pin(2)).deinit(); _python.sleep_us = real; {retry}")
+    assert not any(b.light)

@@ -1,0 +1,160 @@
+"""A bus that fails while effects run, or as a chip is put away. `test_faults` has a failure at every byte."""
+
+import pytest
+
+from effect_support import IMPORTS
+from ledchips_tools import models
+from ledchips_tools.models import Line
+from ledchips_tools.sim.bus import Fault
+from support import SDB, raises
+
+GREEN = [0, 255, 0]
+
+
+@pytest.fixture
+def b(bench):
+    b = bench("SN3218", "gamma=None")
+    b.run(f"{IMPORTS}from ledchips import Channels, Group")
+    return b
+
+
+@pytest.mark.parametrize("members", ["c, d", "d, c"])
+@pytest.mark.parametrize("row", ["g", "g.layer(1)"])
+@pytest.mark.parametrize(
+    "story",
+    [
+        "unplug(); attempt(lambda: ROW.flash('red'))",
+        "unplug(); attempt(lambda: ROW.flash('red', wait=True))",
+        "ROW.flash('red', 9); unplug(); time.sleep(7)",
+        "ROW.flash('red', 0.1, count=None); unplug(); time.sleep(2)",
+        "f = ROW.flash('red', 9); unplug(); f.stop()",
+        "ROW.flash('red', 9); unplug(); effects.stop()",
+        "ROW.flash('red', 9); unplug(); attempt(d.deinit)",
+        "g.layer(1).blink('red', 0.1, count=99); unplug(); time.sleep(2)",
+    ],
+)
+def test_a_healthy_chip_gets_its_light_back_however_a_flash_ends(b, members, row, story):
+    b.rig.add(models.IS31FL3193())
+    b.run("""
+class Cable:
+    def writeto(self, address, data):
+        return i2c.writeto(address + self.loose, data)
+    loose = 0
+def unplug():
+    Cable.loose = 1
+def attempt(call):
+    try:
+        call()
+    except OSError:
+        return
+    assert False
+d = IS31FL3193(Cable())
+""")
+    b.run(f"g = Group({members}); g.on('green'); {story.replace('ROW', row)}")
+    assert b.light == GREEN * 6
+
+
+@pytest.mark.parametrize("bus", ["machine", "busio"])
+@pytest.mark.parametrize("call", ["sleep", "deinit"])
+def test_on_a_stuck_bus_sdb_still_darkens_the_chip(bench, i2c_chip, bus, call):
+    b = bench(i2c_chip, bus=bus, sdb=True)
+    b.run("c.on()")
+    b.bus.fault = Fault(0, "error")
+    seen = b.watch(lambda: b.rig.pins[SDB])
+    with raises("OSError"):
+        b.run(f"c.{call}()")
+    assert not any(b.light) and (Line.LOW in seen or b.rig.pins[SDB] is Line.LOW)
+    b.run(f"c.{call}()")
+    assert not b.model.awake and not b.model.sdb
+
+
+def test_a_failing_chip_is_tried_once_in_a_frame_however_many_effects_it_has(b):
+    b.run("""
+class Stuck:
+    stuck = False
+    def writeto(self, address, data):
+        if not self.stuck:
+            return i2c.writeto(address, data)
+        time.sleep_ms(50)
+        raise OSError(110)
+effects.use_timer(None)
+c = SN3218(Stuck())
+running = [Channels(c, [i]).pulse(period=0.3) for i in range(18)]
+Stuck.stuck = True
+time.sleep(0.1)
+def stall():
+    start = time.ticks_ms()
+    effects.update()
+    taken = time.ticks_diff(time.ticks_ms(), start)
+    time.sleep_ms(25)
+    return taken
+""")
+    assert b.value("[stall() for _ in range(5)]") == pytest.approx([50] * 5, abs=3)
+
+
+def unplugged(b, seconds):
+    """What is printed while the chip has no power, and when each write was tried."""
+    chips, start = dict(b.bus.chips), b.rig.now
+    b.bus.chips.clear()
+    b.bus.log.clear()
+    said = b.run(f"time.sleep({seconds})")
+    b.bus.chips.update(chips)
+    b.model.power_cycle()
+    return said, [(transfer.time - start) / 1e9 for transfer in b.bus.log]
+
+
+@pytest.mark.parametrize("patience", [None, 10])
+def test_with_patience_the_heartbeat_returns_and_the_error_is_printed_once(b, patience):
+    b.run(f"c.patience = {patience}; e = c.blink('green', 0.2); time.sleep(0.05)")
+    for _ in range(2):
+        said, tries = unplugged(b, 5.5)
+        assert said.startswith("ledchips: trying again once a second: OSError") and said.count("\n") == 1
+        assert len([time for time in tries if time > 1.2]) == 4 and len(tries) > 40
+        seen = b.watch()
+        assert b.run("time.sleep(1.2)") == "" and GREEN * 6 in seen
+    assert b.value("e.running, e.error, c.patience") == (True, None, patience)
+
+
+@pytest.mark.parametrize(("patience", "last_try"), [(0, 0.05), (0.5, 0.55), (1, 1.05), (3, 3.05)])
+def test_when_its_patience_is_over_it_gives_up(b, patience, last_try):
+    assert b.value("c.patience") == 1
+    b.run(f"c.patience = {patience}; e = c.blink(period=0.1)")
+    said, tries = unplugged(b, 6)
+    assert said.count("OSError") == 1 and tries[-1] == pytest.approx(last_try, abs=0.04)
+    assert b.value("e.running, isinstance(e.error, OSError)") == (False, True)
+
+
+def test_an_effect_that_ends_while_its_chip_is_away_leaves_its_last_light(b):
+    b.run("c.patience = None; e = c.fade('green', 0.5)")
+    unplugged(b, 3)
+    b.idle(1.1)
+    assert b.light == GREEN * 6 and b.value("e.running") is False and not b.session.timer_running()
+
+
+def test_patience_belongs_to_each_chip(b):
+    with raises("AttributeError", "patience belong to each chip"):
+        b.run("c.pixels.patience = None")
+
+
+@pytest.mark.parametrize(("ramp", "light"), [("ramp_down", [0] * 3), ("ramp_up", [255] * 3)])
+@pytest.mark.parametrize("again", ["c.refresh()", "c.sleep(); c.wake()", "c.refresh(); c.refresh(); c.mark = 1"])
+@pytest.mark.parametrize("power_is_lost", [False, True])
+def test_a_ramp_that_has_been_played_is_never_played_again(bench, ramp, light, again, power_is_lost):
+    b = bench("IS31FL3193")
+    b.run(f"c.on(); c.{ramp}(); time.sleep(2)")
+    if power_is_lost:
+        b.model.power_cycle()
+        again = f"c.refresh(); {again}"
+    seen = b.watch()
+    b.run(again)
+    for _ in range(15):
+        seen.append((b.idle(0.1), b.light)[1])
+    assert seen[-15:] == [light] * 15 and (ramp == "ramp_up" or not any(map(any, seen)))
+    b.run("c.steady()")
+    assert b.light == [255] * 3
+
+
+def test_a_ramp_that_is_given_in_sleep_is_played_on_waking(bench):
+    b = bench("IS31FL3193")
+    b.run("c.on(); c.sleep(); c.ramp_up(1); c.refresh(); c.wake(); time.sleep(0.52)")
+    assert b.light == pytest.approx([128] * 3, abs=3)
