@@ -85,8 +85,10 @@ def test_short_flashes_keep_their_times(b):
     assert [ms - edges[0] for ms in edges] == pytest.approx(wanted, abs=2)
 
 
+# A thread has 768 bytes beyond its limit for the firmware's own calls, and the main stack only 256. The heap ends just
+# beneath that, so a collection keeps those bytes free.
 STACK = """
-import micropython
+import gc, micropython
 def room():
     try:
         return room()
@@ -95,6 +97,7 @@ def room():
 def with_stack(size, call):
     if micropython.stack_use() < limit - size:
         return with_stack(size, call)
+    gc.collect()
     return call()
 limit = room()
 """

@@ -158,3 +158,18 @@ def test_a_ramp_that_is_given_in_sleep_is_played_on_waking(bench):
     b = bench("IS31FL3193")
     b.run("c.on(); c.sleep(); c.ramp_up(1); c.refresh(); c.wake(); time.sleep(0.52)")
     assert b.light == pytest.approx([128] * 3, abs=3)
+
+
+def test_a_verb_in_a_frame_is_shown_although_the_chip_was_not_due_for_another_try(b):
+    b.run("""
+class Own(Effect):
+    def draw(self, ms):
+        self.target.fill(1 + ms % 200)
+        if ms > 1500:
+            c.on("green")
+c.patience = None
+Own(c).start()
+""")
+    unplugged(b, 1.2)
+    b.idle(0.5)
+    assert b.light == GREEN * 6

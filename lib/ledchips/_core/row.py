@@ -106,7 +106,7 @@ class Row:
     def fade(self, value: "Value", seconds: float = 1, *, wait: bool = False) -> "Fade":
         """Fade to `value`, in the background."""
         fade, give = load("ledchips._motion.basic", "Fade"), load("ledchips._motion.basic", "give")
-        return give(self, fade(self._target(value), value, seconds), wait)
+        return give(self, fade(self._target(value), value, seconds), wait)()
 
     def blink(
         self,
@@ -119,14 +119,14 @@ class Row:
     ) -> "Blink":
         """Blink `count` times, or for ever, in the background."""
         blink, give = load("ledchips._motion.steps", "Blink"), load("ledchips._motion.basic", "give")
-        return give(self, blink(self._target(value), value, period, duty=duty, count=count), wait)
+        return give(self, blink(self._target(value), value, period, duty=duty, count=count), wait)()
 
     def pulse(
         self, value: "Value" = None, period: float = 2, *, count: "int | None" = None, wait: bool = False
     ) -> "Breathe":
         """Breathe `count` times, or for ever, in the background."""
         breathe, give = load("ledchips._motion.basic", "Breathe"), load("ledchips._motion.basic", "give")
-        return give(self, breathe(self._target(value), value, period, count=count), wait)
+        return give(self, breathe(self._target(value), value, period, count=count), wait)()
 
     def flash(
         self,
@@ -139,14 +139,14 @@ class Row:
     ) -> "Blink":
         """Blink over the light, in the background, and then give it back. An effect beneath carries on."""
         flash, give = load("ledchips._motion.steps", "Flash"), load("ledchips._motion.basic", "give")
-        return give(self, flash(self._target(value), value, period, duty=duty, count=count), wait)
+        return give(self, flash(self._target(value), value, period, duty=duty, count=count), wait)()
 
     def pattern(
         self, steps: "Iterable[tuple[Value, float]]", *, count: "int | None" = None, wait: bool = False
     ) -> "Pattern":
         """Show `(value, seconds)` pairs in turn, `count` times or for ever, in the background."""
         pattern, give = load("ledchips._motion.steps", "Pattern"), load("ledchips._motion.basic", "give")
-        return give(self, pattern(self, steps, count=count), wait)
+        return give(self, pattern(self, steps, count=count), wait)()
 
     def layer(self, priority: int) -> "Layer":
         """A row of the same lights that lies over them. Of the layers that cover a channel, the highest shows."""

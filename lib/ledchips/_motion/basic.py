@@ -8,7 +8,7 @@ from .._core.view import layout_of, positions
 from .._ports import NO_NATIVE_CODE, const
 from ..gamma import STEPS_32, STEPS_64
 from .effect import Effect
-from .frame import BY_TIMER, LONGEST_MS
+from .frame import LONGEST_MS
 from .runner import background
 
 try:
@@ -18,7 +18,7 @@ except NO_NATIVE_CODE:
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Callable, Sequence
     from typing import TypeAlias, TypeVar
 
     from .._core.row import Row
@@ -221,8 +221,11 @@ class Breathe(Periodic):
         return bytes(levels)
 
 
-def give(row: "Row", effect: "_Verb", wait: bool) -> "_Verb":
-    """Put a verb's effect in the place of those on its row, and return it, or else the like one that is running."""
+def give(row: "Row", effect: "_Verb", wait: bool) -> "Callable[[], _Verb]":
+    """Put a verb's effect in the place of those on its row, unless a like one is running.
+
+    Return a function that runs it and returns it. The verb calls that, since from here it would overflow a thread.
+    """
     if not wait:
         background.prepare(None)
     effect._from_verb = True
@@ -248,11 +251,8 @@ def give(row: "Row", effect: "_Verb", wait: bool) -> "_Verb":
     except:
         effect._end()
         raise
-    if running is not effect:
-        background.arm(LONGEST_MS)  # in case the program has taken the timer
-        row.show()
-    elif wait:
-        effect._block(False)
-    else:
-        effect._launch(BY_TIMER)
-    return running
+    if running is effect:
+        return effect._block if wait else effect._launch
+    background.arm(LONGEST_MS)  # in case the program has taken the timer
+    row.show()
+    return lambda: running

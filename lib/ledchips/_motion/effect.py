@@ -130,8 +130,7 @@ class Effect:
         background.prepare(timer)
         self.reset()
         in_turn(background.add, self)
-        self._launch(BY_TIMER)
-        return self
+        return self._launch()
 
     def stop(self) -> None:
         """End it, whichever way it runs. The lights stay as they are."""
@@ -149,7 +148,7 @@ class Effect:
         self.error = None
         self._timing.rewind()
 
-    def _launch(self, way: int) -> None:
+    def _launch(self, way: int = BY_TIMER) -> "Self":
         """Draw the first frame now, where the caller hears of an error, and leave the rest to the background."""
         try:
             self._timing.started = True
@@ -159,8 +158,9 @@ class Effect:
         except:
             self._end()
             raise
+        return self
 
-    def _block(self, quiet: bool) -> None:
+    def _block(self, quiet: bool = False) -> "Self":
         """Run to the end in the program's own time. If `quiet`, Ctrl-C is that end."""
         global _interrupted_at
         straight_back = _interrupted_at is not None and (ticks_ms() - _interrupted_at) & TICKS < _STRAIGHT_BACK_MS
@@ -183,6 +183,7 @@ class Effect:
             self._end()
         if straight_back:  # a finite effect, such as a last fade to black, does not use the Ctrl-C up
             _interrupted_at = ticks_ms()
+        return self
 
     def _before_frame(self) -> int:
         """A call that waits also draws a background that has no timer. Return the most that it may then sleep."""

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 _QUICK_MS = const(20)  # between tries at first
 _SLOW_MS = const(1000)  # and after this long
 _ROOM = const(12)  # calls: with less stack than this, an overflow is not the effect's fault
-_EBUSY = const(16)
+_EBUSY = const(16)  # on Linux the chip is then well, and another thread has the bus
 
 
 class Failure:
@@ -39,7 +39,8 @@ def try_later(chip: "Chip", error: Exception, effects: "Iterable[Effect]", way: 
     now = ticks_ms()
     failure = notes.failure = notes.failure or Failure(now)
     failing_ms = (now - failure.since) & TICKS
-    if not _is_worth_a_try(chip, error, failing_ms):
+    patient = chip.patience is None or failing_ms < 1000 * chip.patience
+    if not (isinstance(error, OSError) and (patient or (CPYTHON and error.errno == _EBUSY))):
         stop_with(error, theirs, failure.printed)
         notes.failure = None
         return True
@@ -69,14 +70,6 @@ def is_overflow(error: Exception, calls: int = _ROOM) -> bool:
         return isinstance(error, RuntimeError) and calls > 0 and is_overflow(error, calls - 1)
     except RuntimeError:
         return True
-
-
-def _is_worth_a_try(chip: "Chip", error: Exception, failing_ms: int) -> bool:
-    if not isinstance(error, OSError):
-        return False
-    if CPYTHON and error.errno == _EBUSY:  # the chip is well, and another thread has the bus
-        return True
-    return chip.patience is None or failing_ms < 1000 * chip.patience
 
 
 def _print(what: str, error: Exception) -> None:

@@ -75,6 +75,8 @@ def _draw_due(effects: "Effects", way: int, now: int) -> int:
                 stop_with(error, (effect,))
             for chip in effect._chips:
                 chip._notes.unshown = True
+                if not timing.running:  # a callback's verb has ended it, and left its `show()` to this frame
+                    chip._notes.failure = None
                 if (first or timing.finished) and chip._stages:
                     chip._stages.note_ends(now, first, timing.finished)
         if timing.running and not timing.finished:

@@ -63,7 +63,13 @@ class _Background:
         if timer is not None:
             self.use(timer)
         elif not (self._alarm or self._polled):
-            in_turn(self._choose_alarm, None)
+            alarm = alarm_for(None, self._tick)
+            if not alarm:
+                raise RuntimeError(
+                    "there is no timer or thread here: give a verb wait=True, or use run(), step() or await. Or call"
+                    " background.use_timer(None), and then background.update() in your loop"
+                )
+            in_turn(self._move, alarm)
 
     def add(self, effect: "Effect") -> "Effects":
         """Put an effect where verbs find it, and return those that came before. Call it in a turn."""
@@ -178,16 +184,6 @@ class _Background:
         for effect in rows.animated:
             effect._timing.wait = min(effect._timing.wait, ms)
         self._arm(ms)
-
-    def _choose_alarm(self, _: None) -> None:
-        if not (self._alarm or self._polled):  # another thread may have been quicker
-            alarm = alarm_for(None, self._tick)
-            if not alarm:
-                raise RuntimeError(
-                    "there is no timer or thread here: use run(), step() or await, or give a verb wait=True. Or call"
-                    " background.use_timer(None), and then: while True: time.sleep(background.update() / 1000)"
-                )
-            self._move(alarm)
 
     def _move(self, alarm: "Alarm | None") -> None:
         self._disarm()

@@ -78,7 +78,7 @@ def adapt(i2c: "Any") -> "MachineBus":
 
 def _identity(i2c: "Any") -> object:
     """A value that is equal for objects of the same wires. Programs often make a new object for each chip."""
-    if repr(i2c).startswith("I2C(") or repr(i2c).startswith("SoftI2C("):  # `machine`'s
+    if repr(i2c).split("(")[0] in ("I2C", "SoftI2C"):  # `machine`'s
         return repr(i2c).split(", freq=")[0]  # "I2C(0" or "SoftI2C(scl=5, sda=4"
     return linux.device_of(i2c) if CPYTHON else id(i2c)
 

@@ -68,12 +68,15 @@ class ShutdownPin:
         check("sdb", pin)
         self._given = pin
         self._pin: MachinePin | None = None
-        self._raise()
+        self.on(0)
 
-    def on(self) -> None:
+    def on(self, wait_ms: int = _WAKE_MS) -> None:
         """Raise the pin, and wait until the chip listens."""
-        self._raise()
-        sleep_ms(_WAKE_MS)
+        if self._pin is None:
+            self._pin = claim(self._given)
+            self._pin.init(self._pin.OUT, None, value=1)  # given here, the level is set before the pad is driven
+        self._pin.value(1)  # at first too: Blinka 9.1 on a Raspberry Pi 5 ends low, whatever level it was given
+        sleep_ms(wait_ms)
 
     def off(self) -> None:
         """Lower the pin. The chip is taken to be deaf until it rises."""
@@ -85,9 +88,3 @@ class ShutdownPin:
         self.off()
         free(self._pin, self._given)
         self._pin = None
-
-    def _raise(self) -> None:
-        if self._pin is None:
-            self._pin = claim(self._given)
-            self._pin.init(self._pin.OUT, None, value=1)  # given here, the level is set before the pad is driven
-        self._pin.value(1)  # at first too: Blinka 9.1 on a Raspberry Pi 5 ends low, whatever level it was given
