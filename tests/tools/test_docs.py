@@ -3,17 +3,13 @@
 import doctest
 import inspect
 import re
-import signal
-import time
 from typing import NamedTuple
 
 import pytest
-import smbus2
-from tests.lib.test_linux import kernel, smbus  # noqa: F401 - fixtures
 
 import ledchips
 from ledchips import color, effects, gamma
-from ledchips_tools import models
+from ledchips_tools import library
 from ledchips_tools.sim import statements, wiring
 from support import ROOT
 
@@ -24,8 +20,7 @@ FENCE = re.compile(r"^( *)```(\w*)\n(.*?)^\1```", re.DOTALL | re.MULTILINE)
 MARKS = {
     "manifest": r"^include\(",
     "pytest": r"^def test_",  # test_recipes.py runs it, on the firmware that it is written for
-    "linux": r"smbus2|board\.I2C\(",
-    "circuitpython": r"^import board",
+    "pico": r"^import neopixel",  # which only firmware has
     "micropython": r"^(>>> )?(from machine |import machine|import wiring)",
 }
 
@@ -92,41 +87,24 @@ def test_no_block_is_left_out():
         assert page.read_text().count("```") == 2 * len(list(fenced(page))), page.name
 
 
-@each(written_for("micropython", "circuitpython"))
+ALONE = {"lib/sn3218.py": library.source("drivers/sn3218")}
+
+
+@each(written_for("micropython"))
 def test_a_boards_block_on_the_simulators_default_runtime(start, block):
-    run_and_see_light(start("micropython", wiring.AutoRig()), block)
+    run_and_see_light(start("micropython", wiring.AutoRig(), ALONE), block)
 
 
-def test_the_readmes_first_lines_on_stock_micropython(start):
-    run_and_see_light(start("pico", wiring.AutoRig()), written_for("micropython")[0])
+@each(written_for("micropython")[:2])
+def test_the_readmes_two_programs_on_stock_micropython(start, block):
+    run_and_see_light(start("pico", wiring.AutoRig(), ALONE), block)
 
 
-def test_circuitpythons_blocks_on_stock_circuitpython(start):
-    """They share one boot, which is slow. Each calls its bus `i2c`, so that its pins can be freed for the next."""
-    board = start("circuitpython", wiring.wired(["SN3218"]))
-    for block in written_for("circuitpython"):
-        board.rig.buses[0].chips[0x54].power_cycle()
-        run_and_see_light(board, block)
-        board.run("i2c.deinit(); globals().clear()")
-
-
-@each(written_for("linux"))
-def test_a_linux_block(kernel, smbus, monkeypatch, block):  # noqa: F811
-    chip = kernel.rig.add(models.SN3218())
-
-    def pause():
-        """Wait for the background's thread."""
-        deadline = time.monotonic() + 30
-        while not any(chip.light(0)) and time.monotonic() < deadline:
-            time.sleep(0.01)
-
-    monkeypatch.setattr(signal, "pause", pause)
-    monkeypatch.setattr(smbus2, "SMBus", smbus)
-    try:
-        exec(block.code, {})
-    finally:
-        effects.stop()
-    assert any(chip.light(0))
+@each(written_for("pico"))
+def test_the_neopixels_block_sends_frames_on_stock_micropython(start, block):
+    pico, edges = start("pico"), []
+    pico.rig.on_pin.append(lambda pin, _: edges.append(pin))
+    assert pico.run(f"{block.code}\n__import__('time').sleep(0.3)") == "" and edges.count(16) > 5 * 2 * 24 * 12
 
 
 @pytest.mark.parametrize(

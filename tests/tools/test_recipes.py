@@ -65,7 +65,7 @@ BEAT = (GREEN, 0.05), (DARK, 0.1), (GREEN, 0.05)
 
 
 def test_the_page_has_one_block_for_each_of_these_tests():
-    assert len(RECIPES) == PAGE.count("```python") == 10
+    assert len(RECIPES) == PAGE.count("```python") == 11
 
 
 def test_a_heartbeat(film):
@@ -77,6 +77,20 @@ def test_an_error_code(film):
     frames = film("error code", "IS31FL3193", 7, {250: (15, 0), 350: (15, 1)})
     code = (RED, 0.2), (DARK, 0.2), (RED, 0.2), (DARK, 0.2), (RED, 0.2)
     assert spells(frames) == about(*BEAT, (DARK, 1.8), *BEAT, (DARK, 0.8), *code, (DARK, 2), *BEAT, (DARK, 0.8))
+
+
+AMBER, WHITE = [255, GAMMA[191], 0], [255] * 3
+
+
+def test_three_priorities_and_a_notice(film):
+    frames = film("priorities", "IS31FL3193", 8, {405: (14, 0), 525: (15, 0), 615: (15, 1), 705: (14, 1)})
+    assert frames[100] == pytest.approx(BLUE, abs=12)
+    lights = [light for light, _ in spells(frames[301:])]
+    assert lights == [WHITE, DARK, WHITE, DARK, GREEN, AMBER, DARK, AMBER, RED, AMBER, DARK, GREEN]
+
+
+def test_that_notice_does_not_hide_a_fault(film):
+    assert spells(film("priorities", "IS31FL3193", 5, {250: (15, 0)})[270:]) == about((RED, 2.3))
 
 
 def test_a_button(led_board):
