@@ -1,5 +1,6 @@
 """The IS31FL3193, also sold as the SN3193: three channels over I2C, which can breathe unattended."""
 
+from ._core import row as rows
 from ._core.checks import whole
 from ._core.i2c import I2CChip, guarded
 from ._core.row import HELP
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
     from typing import Any, overload
 
-    from ._types import Bus, Gamma, Pin, Times, TimesUsed
+    from ._types import Animation, Bus, Gamma, Pin, Times, TimesUsed
 
 _CURRENTS = [(milliamps, int(2 * milliamps)) for milliamps in _drivers.MILLIAMPS]  # each with its `_gain`
 
@@ -40,12 +41,12 @@ class IS31FL3193(I2CChip):
         auto_write: bool = True,
     ) -> None:
         driver = _drivers.IS31FL3193(guarded(i2c), address=address, current=current, gamma=None, reset=False)
-        self._set_up(driver, self._color_order, gamma, brightness, False)
+        self._set_up(driver, gamma, brightness, False)
         self._count_milliamps = 0.5 / 256  # `_gain` is the current in halves of a milliamp, since a float allocates
         self.current = current
         self.auto_write = auto_write
         self._gain = self._current[1]
-        self._holding = False
+        self._holding = self._is_dark = self._animates = False
         self._connect(i2c, sdb, reset)
 
     @property
@@ -73,7 +74,7 @@ class IS31FL3193(I2CChip):
     def breathe(
         self, rise: "Times" = 1.04, hold: "Times" = 0, fall: "Times" = 1.04, off: "Times" = 0, delay: "Times" = 0
     ) -> "tuple[TimesUsed, ...]":
-        """Let the chip breathe by itself, up to the levels as they are set. It replaces an earlier verb.
+        """Let the chip breathe by itself, up to its levels, or in the colour of the verb that this replaces.
 
         Each time is in seconds: one number, or three, one for each channel. It snaps to the nearest
         that the chip has. Returns the five that were used, in the order of the arguments.
@@ -115,7 +116,7 @@ class IS31FL3193(I2CChip):
         """Call one of the driver's ways to breathe, in the place of the effects on this chip."""
         self._check()
         times = self._checked_times(**times)
-        replaced = in_turn(self._end_effects, None)
+        replaced = in_turn(self._end_verbs, None)
         used = begin(**times)
         if replaced:
             replaced._hurry()
@@ -125,6 +126,18 @@ class IS31FL3193(I2CChip):
             begin(**times)  # so that the next `show()` plays a ramp, and does not take it for over
             raise
         return used
+
+    def _end_verbs(self, _: None) -> "Animation | None":
+        """End the effects on this chip. A verb's leaves its colour, since its last frame may have been dark."""
+        verbs: list[Any] = [effect for effect in rows.animated if effect._touches(self)]
+        replaced = self._end_effects(None)
+        for effect in verbs:
+            if effect._from_verb:
+                runs, value = effect._paints[0]
+                for owner, shift, _position, at, step, count in runs:
+                    for i in range(count if owner is self else 0):
+                        self.buf[at + i * step] = (value >> shift) & 0xFF
+        return replaced
 
     def _checked_times(self, **times: "Times") -> "dict[str, Times]":
         """Raise what the driver would, or else give the times back as it will use them."""
@@ -152,11 +165,10 @@ class IS31FL3193(I2CChip):
         driver = self._driver
         driver.current, self._gain = self._current
         self._animates = driver.mode != "steady"  # first, since a callback may cover it from here on
+        self._is_dark = driver.mode == "ramp_down"  # beneath a layer, which ends a ramp
         covered = 0
         for sheet in self._sheets:
             covered |= sheet.buf[3] | sheet.buf[4] | sheet.buf[5]  # its flags
-        if covered:
-            self._obey(True)  # a breath comes back afterwards, but a ramp would be played again
         driver.suspend(breath=bool(covered), update=self._holding and not covered)
 
 

@@ -20,7 +20,8 @@ _TOP_PRIORITY = const(15)
 class Layer(Channels):
     """What `layer(priority)` gives for a row of levels. It covers a channel from the first write until `release()`."""
 
-    _help = HELP + " release()"
+    _help = HELP
+    release = Channels.release  # so that a board's `help()` lists it
 
     def __init__(self, row: "Row", priority: int) -> None:
         self._beneath = row

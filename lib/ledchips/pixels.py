@@ -215,7 +215,7 @@ class Pixels(View):
     def dim(self, amount: "Level") -> None:
         """Move every pixel towards black: 0 changes nothing, and 255 is black. Any other gets there in the end."""
         self._check()
-        keep = _ALL - rounded("amount", amount, 0, 255)
+        keep = _ALL - (amount if type(amount) is int and not amount >> 8 else rounded("amount", amount, 0, 255))
         for chip, _, _, at, step, count in self._layout.runs:
             copy(at, at, count, chip.buf, chip.buf, step, step, keep)
         self._written(True)

@@ -36,7 +36,7 @@ class SN3218(I2CChip):
         auto_write: bool = True,
     ) -> None:
         rext = within("rext", rext, _MIN_REXT, _MAX_REXT)
-        self._set_up(self._make_driver(guarded(i2c)), self._color_order, gamma, brightness, auto_write)
+        self._set_up(self._make_driver(guarded(i2c)), gamma, brightness, auto_write)
         self._count_milliamps = 76050 / (256 * rext)  # formulas 1 and 2: 58.5 x 1.3 V / R_EXT x PWM / 256
         self._connect(i2c, sdb, reset)
 

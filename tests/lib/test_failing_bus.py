@@ -173,3 +173,23 @@ Own(c).start()
     unplugged(b, 1.2)
     b.idle(0.5)
     assert b.light == GREEN * 6
+
+
+@pytest.mark.parametrize("verb", ["c.flash('blue')", "Channels(c, [17]).layer(1).blink(count=1)"])
+def test_a_verb_that_fails_meanwhile_does_not_end_the_tries(b, verb):
+    b.run("c.patience = None; effects.use_timer(None); c.pattern([('red', 0.5), ('green', 30)])")
+    b.run("def wait(times):\n return [(ms := effects.update(), time.sleep_ms(ms))[0] for _ in range(times)]")
+    chips = dict(b.bus.chips)
+    b.bus.chips.clear()
+    b.run("wait(55)")
+    with raises("OSError"):
+        b.run(verb)
+    b.bus.chips.update(chips)
+    assert b.value("wait(3)")[1:] == [1000, 1000] and b.light == GREEN * 6
+
+
+def test_a_flash_that_is_stopped_just_after_a_glitch_gives_the_light_back(b):
+    b.run("c.on('green'); f = c.flash('red', count=None); time.sleep(0.19)")
+    b.bus.fault = Fault(0)
+    b.run("time.sleep(0.015); f.stop()")
+    assert b.light == GREEN * 6

@@ -152,6 +152,14 @@ def test_however_it_ends_and_only_once(b, end, light):
     assert b.light == light
 
 
+@pytest.mark.parametrize(
+    "whole", ["{}", "Sequence({}, Blink(c, 'green', duty=1))", "Together({}, Blink(c, 'green', duty=1))"]
+)
+def test_also_when_it_is_a_part_that_is_cut_short(b, whole):
+    b.run(whole.format("Timed(Blink(low, 'red', 0.4, count=9), 0.5)") + ".start(); time.sleep(0.55)")
+    assert b.light == GREEN * 3
+
+
 def test_an_endless_verb_or_a_fade_leaves_its_light(b):
     b.run("low.blink('red').stop(); high.pixels.select([0]).fade('blue', 0.1); time.sleep(0.5)")
     assert b.light == BLUE + RED * 2
@@ -178,10 +186,10 @@ def test_the_current_limit_holds_for_whatever_shows(b):
     assert 19 < max(drawn) <= 20
 
 
-@pytest.mark.parametrize("verb", ["pulse('blue')", "blink('blue', 9)", "fade('blue', 9)"])
+@pytest.mark.parametrize("verb", ["pulse('blue')", "blink('blue', 9)", "fade('blue', 9)", "fade('blue', 0.1)"])
 def test_a_verb_that_carries_on_leaves_a_flash_alone(b, verb):
     seen = b.watch()
-    b.run(f"c.{verb}; c.flash('red', count=3)\nfor _ in range(80): time.sleep(0.02); c.{verb}")
+    b.run(f"c.{verb}; time.sleep(0.2); c.flash('red', count=3)\nfor _ in range(80): time.sleep(0.02); c.{verb}")
     assert changes(seen).count(RED) == 3
 
 
@@ -244,7 +252,22 @@ class TestA3193:
         b.run("c.on('blue'); " + "; ".join([f"c.{ramp}(4)", "c.layer(1).on('red')"][::order]))
         assert b.light == RED
         b.run("c.layer(1).release()")
-        assert (b.light, b.model.mode) == (light, "steady")
+        assert (b.light, b.model.mode, b.value("list(c)")) == (light, "steady", BLUE)
+
+    def test_after_a_ramp_down_a_layer_lies_over_the_dark(self, b):
+        b.run("c.on('white'); c.ramp_down(0.13); time.sleep(1)")
+        seen = b.watch()
+        b.run("c.layer(1)[2] = 9; c.layer(1).release(); c.layer(1).fade('blue', 0.2); time.sleep(0.3)")
+        assert b.light == BLUE
+        b.run("c.layer(1).release()")
+        assert b.light == DARK and not any(light[0] for light in seen)
+        b.run("c.ramp_up(0.13); time.sleep(1)")
+        assert b.light == WHITE
+
+    @pytest.mark.parametrize("verb", ["pulse('green')", "blink('green', 0.02)", "fade('green', 9)"])
+    def test_a_breath_takes_the_colour_of_the_verb_that_it_replaces(self, b, verb):
+        b.run(f"c.on('red'); c.{verb}; time.sleep(0.015); c.flash('blue'); c.breathe(0.13, 1); time.sleep(0.5)")
+        assert b.light == GREEN
 
     @pytest.mark.parametrize("method", ["breathe", "ramp_up", "ramp_down"])
     @pytest.mark.parametrize("earlier", ["c.pulse('red')", "BreatheColors(c, ['red'], Pin(10)).start()"])

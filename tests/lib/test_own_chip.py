@@ -104,3 +104,10 @@ def test_a_frame_allocates_nothing(s):
     s.run("class Quiet:\n pwm = bytearray(90)\n def show(self): pass\nc = Chip(Quiet()); e = c.pulse(period=0.2)")
     s.run("import micropython; micropython.heap_lock(); time.sleep_ms(90); c.refresh(); micropython.heap_unlock()")
     assert s.value("e.error, Quiet.pwm[89] > 100") == (None, True)
+
+
+def test_order_is_checked_at_once_and_in_either_case(s):
+    with raises("ValueError", "order must be"):
+        s.run("Chip(Plain(4), order='GRBW')")
+    s.run("from ledchips import Channels\nd = Plain(3); Channels(Chip(d, order='grb'), range(3)).on('red')")
+    assert s.value("d.sent") == [0, 255, 0]

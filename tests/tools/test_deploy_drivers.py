@@ -68,3 +68,7 @@ def test_a_board_gets_it_compiled_in_the_place_of_our_source_and_back(tmp_path):
         with stand_in(tmp_path) as port:
             assert cli.main(["deploy", "--port", port, "--driver", "SN3218", *options]) == 0
         assert list(contents(tmp_path)) == [name]
+
+
+def test_a_program_that_needs_the_library_is_refused(deploy, tmp_path):  # noqa: F811
+    assert "imports ledchips" in deploy("--driver", "SN3218", "--example", "verbs") and not contents(tmp_path)

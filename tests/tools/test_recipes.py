@@ -83,7 +83,7 @@ AMBER, WHITE = [255, GAMMA[191], 0], [255] * 3
 
 
 def test_three_priorities_and_a_notice(film):
-    frames = film("priorities", "IS31FL3193", 8, {405: (14, 0), 525: (15, 0), 615: (15, 1), 705: (14, 1)})
+    frames = film("priorities", "IS31FL3193", 8, {405: (14, 0), 525: (15, 0), 615: (15, 1), 685: (14, 1)})
     assert frames[100] == pytest.approx(BLUE, abs=12)
     lights = [light for light, _ in spells(frames[301:])]
     assert lights == [WHITE, DARK, WHITE, DARK, GREEN, AMBER, DARK, AMBER, RED, AMBER, DARK, GREEN]

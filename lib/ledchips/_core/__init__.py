@@ -9,8 +9,8 @@ if TYPE_CHECKING:
     from typing import Any
 
 _RULE = (
-    "ledchips is still loading. A program with callbacks or threads starts with: from ledchips import background."
-    " Or if it makes effects: from ledchips import effects"
+    "ledchips is still loading. With callbacks or threads, start with: from ledchips import background,"
+    " or from ledchips import effects"
 )
 
 _loading: "int | None" = None  # the thread that is in a load

@@ -43,8 +43,6 @@ def rounded(name: str, value: "Unchecked", low: int, high: int) -> int:
 
 def whole(name: str, value: "Unchecked", low: int, high: int) -> int:
     """A whole number from `low` to `high`, where a float makes no sense."""
-    if type(value) is int and low <= value <= high:
-        return value
     return int(_converted(name, value, low, high, integer, 0))
 
 
@@ -120,6 +118,8 @@ def read(row: "Indexed[_Item]", index: "Unchecked") -> "_Item | list[_Item]":
 def _converted(
     name: str, value: "Unchecked", low: float, high: float, convert: "Callable[[Unchecked], float]", slack: float
 ) -> float:
+    if type(value) is int and low <= value <= high:
+        return value
     error: type[Exception] = ValueError
     try:
         number = convert(value + 0)  # adding refuses the strings that `float` would parse

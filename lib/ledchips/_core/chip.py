@@ -52,6 +52,7 @@ class Chip(Row):
     _animates = False  # by itself, as it was last told
 
     _help = HELP
+    _color_order: "ColorOrder" = "RGB"  # that of `pixels`
     _gain = 1  # a factor on `_count_milliamps`, for a chip whose current is a setting
     _outputs = -1  # a bit for each channel that the chip has been told to drive
 
@@ -76,15 +77,14 @@ class Chip(Row):
         brightness: float = 1,
         auto_write: bool = True,
     ) -> None:
-        link = load("ledchips._core.link", "Link")(self, driver)
-        self._set_up(driver, order, gamma, brightness, auto_write)
+        link = load("ledchips._core.link", "Link")(self, driver, order)
+        self._set_up(driver, gamma, brightness, auto_write)
         link.start(False)
 
-    def _set_up(self, driver: "Any", order: "ColorOrder", gamma: "Gamma", brightness: float, auto_write: bool) -> None:
+    def _set_up(self, driver: "Any", gamma: "Gamma", brightness: float, auto_write: bool) -> None:
         """The part of the constructor that our own chips' classes share. It sends nothing."""
         self._driver = driver
         self._pwm = driver.pwm  # the values last sent
-        self._color_order = order
         self._size = size = len(self._pwm)
         self._chips = (self,)
         self.buf = bytearray(size)

@@ -9,7 +9,7 @@ from .chip import Chip
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from .._ports.pins import ShutdownPin
-    from .._types import Bus, ColorOrder, MachineBus, Pin
+    from .._types import Bus, MachineBus, Pin
 
 
 def guarded(i2c: "Bus") -> "MachineBus":
@@ -25,7 +25,6 @@ class I2CChip(Chip):
     A subclass's constructor calls `_set_up` and then `_connect`.
     """
 
-    _color_order: "ColorOrder" = "RGB"  # a product has its own
     _sdb: "ShutdownPin | None" = None
 
     @property

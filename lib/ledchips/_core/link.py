@@ -14,6 +14,8 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
+    from .._types import ColorOrder
+
 _GUESSED_MILLIAMPS = const(20)  # of a channel at full PWM, if its driver does not say
 
 
@@ -30,9 +32,12 @@ def _is_driver(driver: "Any") -> bool:
 class Link:
     """Its methods become the chip's `_send_levels`, `_send_state` and `_close`."""
 
-    def __init__(self, chip: Chip, driver: "Any") -> None:
+    def __init__(self, chip: Chip, driver: "Any", order: "ColorOrder") -> None:
         if not _is_driver(driver):
             raise TypeError("a driver has show(), and pwm, a bytearray with a byte a channel: not %r" % (driver,))
+        if isinstance(order, str) and sorted(order.upper()) != ["B", "G", "R"]:
+            raise ValueError('order must be "R", "G" and "B" in any order, not %r' % order)
+        chip._color_order = order.upper() if isinstance(order, str) else order
         self._chip, self._driver = chip, driver
         chip._send_levels, chip._send_state, chip._close = self._send_levels, self._send_state, self._close
         chip._count_milliamps = getattr(driver, "channel_milliamps", _GUESSED_MILLIAMPS) / 255

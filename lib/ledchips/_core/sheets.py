@@ -41,13 +41,13 @@ class Sheet:
             self._chips[0]._settled = False
 
     def seen(self, scratch: bytearray) -> bytearray:
-        """The levels as seen from just above this sheet: in `scratch`, unless they are all the chip's own."""
+        """The levels as seen from just above this sheet: in `scratch`, unless no sheet is in use."""
         chip = self._chips[0]
         levels = chip.buf
         for sheet in chip._sheets:
             if sheet._used and sheet._rank <= self._rank:
                 if levels is not scratch:
-                    copy(0, 0, self._size, scratch, levels, 1, 1, _ALL)
+                    copy(0, 0, self._size, scratch, levels, 1, 1, 0 if getattr(chip, "_is_dark", 0) else _ALL)
                     levels = scratch
                 sheet._used = False  # first, since a callback may cover a channel that has been passed
                 if overlay(self._size, sheet.buf, scratch):
@@ -99,7 +99,8 @@ class Cover:
     def seed(self, scratch: bytearray) -> None:
         """Give the channels that are not yet covered the levels beneath them."""
         for owner in self._layout.owners:
-            if isinstance(owner, Sheet):
+            if owner._rank:
+                owner.note_change()
                 levels = owner.seen(scratch)
                 for sheet, _, _, at, step, count in self._layout.runs:
                     if sheet is owner:
@@ -124,7 +125,7 @@ class Cover:
         self.lift()
         if self._on_show:
             for chip in self._layout.chips:
-                if chip._live and chip not in shown and not chip._notes.failure:
+                if chip._live and chip not in shown:
                     try:
                         chip.show()
                     except (OSError, ValueError):  # its next `show()` sends everything, or raises this again

@@ -168,6 +168,15 @@ class Fade(Periodic):
         if self._cover:
             self._cover.seed(self._seen)
 
+    def _has_arrived(self) -> bool:
+        """Whether the levels are its colour already, as when it is given again in a loop after its end."""
+        runs, value = self._paints[0]
+        for chip, shift, _, at, step, count in runs:
+            for i in range(count):
+                if chip.buf[at + i * step] != (value >> shift) & 0xFF:
+                    return False
+        return True
+
 
 class Breathe(Periodic):
     """From dark to `color` and back. With `steps` of 32 or 64, the rise is the datasheets' table of that many."""
@@ -240,7 +249,7 @@ def give(row: "Row", effect: "_Verb", wait: bool) -> "Callable[[], _Verb]":
         # The new one goes in first, so that the verb of a callback that lands here replaces it in turn.
         earlier = background.add(effect) if running is effect else rows.animated
         # A flash ends only other flashes, and a verb that carries on leaves them alone.
-        ends_flashes = running is effect
+        ends_flashes = running is effect and not (isinstance(effect, Fade) and effect._has_arrived())
         others = [other for other in earlier if (ends_flashes if other._is_flash else not flashing)]
         return row._take_over([other for other in others if other is not running], flashing or isinstance(effect, Fade))
 

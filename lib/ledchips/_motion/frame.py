@@ -107,6 +107,7 @@ def _show_drawn(effects: "Effects", way: int, now: int, soonest: int) -> int:
                     notes.failure = None
                 except Exception as error:
                     shown = False
+                    notes.unshown = not way and notes.failure is not None  # the background is still trying
                     if not (way and try_later(chip, error, effects, way)):
                         failure = failure or error
             if notes.failure and timing.running and timing.way == way:

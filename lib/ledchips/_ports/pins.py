@@ -2,11 +2,8 @@
 
 import sys
 
-from . import CIRCUITPYTHON, CPYTHON, const
+from . import const
 from .clock import sleep_ms
-
-if CIRCUITPYTHON or CPYTHON:  # now, so that making a chip need load nothing. On MicroPython it is a rare guest
-    from . import digitalio_pin  # noqa: F401
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -36,7 +33,7 @@ def claim(pin: "Pin") -> "MachinePin":
     """Take a pin for our own use. The functions below take what this returns."""
     if is_machine(pin):
         return pin
-    from .digitalio_pin import DigitalioPin
+    from .digitalio_pin import DigitalioPin  # only here, which spares MicroPython its heap
 
     return DigitalioPin(pin)
 

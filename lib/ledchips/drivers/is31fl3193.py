@@ -179,7 +179,7 @@ class IS31FL3193:
         self._no_breath = self._no_update = self._waiting = False  # the last: levels have been sent with no update
         self._live = self._awake = True
         self._known = False  # whether we know what the chip holds
-        self._settled = False  # whether only `pwm` has changed
+        self._in_step = False  # whether only `pwm` has changed
         self._reset = reset
         if reset:
             self.show()
@@ -210,12 +210,12 @@ class IS31FL3193:
     def show(self, channels: int = -1) -> None:
         """Send `pwm`, or those of its channels that have a bit in `channels`, and make it live."""
         try:
-            if not self._settled:
+            if not self._in_step:
                 self._send_state(channels & 0b111)
             elif channels:
                 self._send_pwm(channels & 0b111, True)
         except BaseException as error:
-            self._known = self._settled = False  # the chip cannot be read, so the only cure is to send everything
+            self._known = self._in_step = False  # the chip cannot be read, so the only cure is to send everything
             if not isinstance(error, OSError):
                 raise
             errno = error.args[0] if error.args and type(error.args[0]) is int else _EIO
@@ -304,12 +304,12 @@ class IS31FL3193:
     def deinit(self) -> None:
         """Shut down for good. If a write fails, it can be called again."""
         if self._live:
-            self._awake = self._settled = False
+            self._awake = self._in_step = False
             self.show()
-            self._live = self._settled = False
+            self._live = self._in_step = False
 
     def _changed(self) -> None:
-        self._settled = False
+        self._in_step = False
         if self.auto_show:
             self.show()
 
@@ -322,13 +322,13 @@ class IS31FL3193:
         """Shutdown comes first and waking last, so that old and new never show mixed."""
         if not self._live:
             raise ValueError("%s was used after deinit(): make a new one" % self.name)
-        everything, self._known, self._settled = not self._known, True, True
+        everything, self._known, self._in_step = not self._known, True, True
         if self._reset:  # this shuts the chip down, whatever the last program left in it
             self._put(_RESET, 0, True)
             self._reset = False
         awake, current = self._awake, self._current  # each is read once, since a callback may change it
         mode, times = self._program
-        if _RAMP_BITS[mode] and times is self._started and (everything or not awake or self._no_breath):
+        if _RAMP_BITS[mode] and (self._no_breath or (times is self._started and (everything or not awake))):
             self._ended = times  # the chip would play it again, so it gets the light in which the ramp ends
         ended = times is self._ended and mode != "steady"
         led_mode = 0 if mode == "steady" or ended or self._no_breath else _RGB
@@ -340,7 +340,8 @@ class IS31FL3193:
         # The lower of the old and new currents holds while the levels change, so that no mixture is too bright.
         old = self._sent[_CURRENT_SETTING] >> _CS_SHIFT
         self._put(_CURRENT_SETTING, (current if MILLIAMPS[current] < MILLIAMPS[old] else old) << _CS_SHIFT, everything)
-        update = self._put(_LED_CONTROL, 0 if ended and mode == "ramp_down" else self._enabled, everything)
+        dark = ended and mode == "ramp_down" and not self._no_breath
+        update = self._put(_LED_CONTROL, 0 if dark else self._enabled, everything)
         if led_mode < self._sent[_LED_MODE]:  # the new levels go first, or the old ones would show in full
             self._send_pwm(channels, bool(channels or update))
             channels = 0

@@ -96,7 +96,7 @@ class SN3218:
         self._in_one_write = None if self._skipped else self._all  # an SN3112's datasheet leaves registers unlisted
         self._live = self._awake = self._lit = True  # `_lit` is `_awake`, as sent
         self._known = False  # whether we know what the chip holds
-        self._settled = False  # whether only `pwm` has changed
+        self._in_step = False  # whether only `pwm` has changed
         self._reset = reset
         if reset:
             self.show()
@@ -127,14 +127,14 @@ class SN3218:
     def show(self, channels: int = -1) -> None:
         """Send `pwm`, or those of its channels that have a bit in `channels`, and make it live."""
         try:
-            if not self._settled:
+            if not self._in_step:
                 self._send_state(channels)
             elif channels & self._all == self._in_one_write:
                 self._write(self._frame)
             elif channels:
                 self._send_pwm(channels & self._all)
         except BaseException as error:
-            self._known = self._settled = False  # the chip cannot be read, so the only cure is to send everything
+            self._known = self._in_step = False  # the chip cannot be read, so the only cure is to send everything
             if not isinstance(error, OSError):
                 raise
             errno = error.args[0] if error.args and type(error.args[0]) is int else _EIO
@@ -172,12 +172,12 @@ class SN3218:
     def deinit(self) -> None:
         """Shut down for good. If a write fails, it can be called again."""
         if self._live:
-            self._awake = self._settled = False
+            self._awake = self._in_step = False
             self.show()
-            self._live = self._settled = False
+            self._live = self._in_step = False
 
     def _changed(self) -> None:
-        self._settled = False
+        self._in_step = False
         if self.auto_show:
             self.show()
 
@@ -185,7 +185,7 @@ class SN3218:
         """Shutdown comes first and waking last, so that old and new never show mixed."""
         if not self._live:
             raise ValueError("%s was used after deinit(): make a new one" % self.name)
-        everything, self._known, self._settled = not self._known, True, True
+        everything, self._known, self._in_step = not self._known, True, True
         if self._reset:  # this shuts the chip down, whatever the last program left in it
             self._put(_RESET, 0)
             self._reset = False

@@ -63,7 +63,7 @@ class Together(_Composite):
                     self._timing.wait = effect._timing.wait
                 running = True
             else:
-                effect._timing.running = False
+                effect._end()
                 self._timing.overrun = min(self._timing.overrun, effect._timing.overrun)
         return running
 

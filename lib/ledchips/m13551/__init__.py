@@ -47,8 +47,8 @@ class M13551(Chip):
         driver = _drivers.M13551(
             pin, n, oe=oe, freq=freq, latch_us=latch_us, lsb_first=lsb_first, backend=backend, gamma=None
         )
-        link = Link(self, driver)
-        self._set_up(driver, "BGR", table, brightness, auto_write)
+        link = Link(self, driver, "BGR")
+        self._set_up(driver, table, brightness, auto_write)
         link.start(True)
         self._send_levels = driver.show  # one call fewer in each frame
         self._where = "x%d on %r by %s" % (len(self) // 3, pin, driver.backend)

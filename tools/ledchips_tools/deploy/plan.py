@@ -4,7 +4,7 @@ import contextlib
 import posixpath
 from collections.abc import Iterable
 
-from .. import library
+from .. import ToolError, library
 from ..program import Program
 from . import drivers, released, startup
 from .device import Device, digest
@@ -49,7 +49,10 @@ def deploy_drivers(device: Device, chips: list[str], example: str | None, force:
     """Deploy the drivers of some chips, and a program, and leave the library alone."""
     print(device.description)
     named = sorted(set(map(library.driver_for, chips)))
-    changes = _extras(device, startup.find(example) if example else None, named, force, compiled)
+    program = startup.find(example) if example else None
+    if program and "ledchips" in program.requires():
+        raise ToolError(f"{program.name} imports ledchips, which --driver does not copy: leave that option out.")
+    changes = _extras(device, program, named, force, compiled)
     _apply(device, changes, b"")
     print(f"{len(changes.copies)} copied, {len(changes.removals)} removed; {_flash_used(device)}")
     for driver in named:

@@ -122,7 +122,7 @@ class M13551:
         backend: "str | None" = None,
         gamma: "Sequence[int] | None" = GAMMA,
     ) -> None:
-        size = 3 * _whole("n", n if isinstance(n, float) else _rounded(n), 1, _MAX_CHIPS)
+        self._size = size = 3 * _whole("n", n if isinstance(n, float) else _rounded(n), 1, _MAX_CHIPS)
         self._freq = _whole("freq, in Hz,", _rounded(freq), _MIN_FREQ, _MAX_FREQ)
         self._latch_us = _whole("latch_us", _rounded(latch_us), _MIN_LATCH_US, 1_000_000)
         self._lsb_first = bool(lsb_first)
@@ -167,13 +167,12 @@ class M13551:
 
     def show(self, channels: int = -1) -> None:
         """Send `pwm`. A chain takes only whole frames, whatever `channels` is."""
-        size = len(self._data)
         if not self._live:
             raise ValueError("M13551 was used after deinit(): make a new one")
-        if len(self.pwm) != size:  # native code checks no bounds
-            raise ValueError("pwm must keep its length of %d, not %d" % (size, len(self.pwm)))
-        if self._awake or self._lit:
-            self._send(size)
+        if len(self.pwm) != self._size:  # native code checks no bounds
+            raise ValueError("pwm must keep its length of %d, not %d" % (self._size, len(self.pwm)))
+        if self._lit:
+            self._send()
 
     @property
     def frame_us(self) -> int:
@@ -204,36 +203,41 @@ class M13551:
         try:
             self._live = self._awake = False
             if self._lit:
-                self._send(len(self._data))
+                self._send()
             sleep_us(self._wire.background_us + self._latch_us)
         finally:
             self._wire.close()
         del _chains[id(self._pin)]
 
-    def _send(self, size: int) -> None:
+    def _send(self) -> None:
         """The last frame, and its latch, have been running down while the program worked."""
-        wire, awake = self._wire, self._awake
-        left = wire.background_us + self._latch_us - us_since(self._sent_at)
+        left = self._wire.background_us + self._latch_us - us_since(self._sent_at)
         if left > 0:
             sleep_us(left + 1)
+        awake = self._awake
         if awake:
-            pack(size, self.pwm, self._data, self._lsb_first)
+            pack(self._size, self.pwm, self._data, self._lsb_first)
         else:
-            for i in range(size):
-                self._data[i] = 0
+            self._clear()
         try:
-            wire.send()
-        finally:  # a frame that was cut short must latch too, before the next begins
+            self._wire.send()
+        except:  # a frame that was cut short must latch too, before the next begins
             self._sent_at = stamp()
-        if not awake:
+            raise
+        self._sent_at = stamp()
+        if not (awake or self._awake):
             self._lit = False
+
+    def _clear(self) -> None:
+        for i in range(self._size):
+            self._data[i] = 0
 
     def _open(self, backend: "str | None") -> "tuple[str, Wire]":
         """The best back end that can take the pin, and its name."""
         failure = None
         for name in BACKENDS:
             if backend in (None, name) and (wire_class := load_backend(name)):
-                wire_class.check(8 * len(self._data), self._freq)
+                wire_class.check(8 * self._size, self._freq)
                 if id(self._pin) in _chains:
                     _chains[id(self._pin)].on_replaced()
                 try:
