@@ -29,6 +29,7 @@ def _share(work: str, us: float, most: float) -> Row:
 
 def effects() -> Iterator[Row]:
     board = boot()
+    board.run("import random; random.seed(1)")  # for `Twinkle` and `Fire`
     board.run(f"E = ledchips.effects; c = {_CHAIN.format(pin=2, n=300)}; p = c.pixels")
     allocated = 0
 
@@ -42,7 +43,7 @@ def effects() -> Iterator[Row]:
     for name, effect in _EFFECTS.items():
         board.run("p.gradient('red', 'blue')")
         times[name] = step(effect)
-        yield _share(f"`step()` on 300 chips: {name}", times[name], 0.5 if "Fire" in name else 0.25)
+        yield _share(f"{name}", times[name], 0.5 if "Fire" in name else 0.25)
     yield _share("`Rainbow` on a reversed segment of 300", step("E.Rainbow(p.segment(0, 300, reverse=True))"), 0.3)
 
     board.run("c.auto_write = False; colors = ledchips.color.palette('red', 'blue'); indexes = bytes(range(150)) * 2")
@@ -68,9 +69,9 @@ def background() -> Iterator[Row]:
         board = boot()
         board.run(f"c = {chip}; c.brightness = 0.2")
         blink = board.value("w.background_load(c.blink, 50, 1000)")  # a whole period, with both of its edges
-        yield Row(f"CPU taken by `blink()` on {label}", f"{blink:.2%}", "0.5%", blink <= 0.005)
+        yield Row(f"`blink()` on {label}", f"{blink:.2%}", "0.5%", blink <= 0.005)
         breathe = board.value("w.background_load(c.pulse, 300, 200)")
-        yield Row(f"CPU taken by `pulse()` on {label}", f"{breathe:.2%}", f"{most:.1%}", breathe <= most)
+        yield Row(f"`pulse()` on {label}", f"{breathe:.2%}", f"{most:.1%}", breathe <= most)
         board.run("c.dither = True")
         dithered = board.value("w.background_load(c.pulse, 300, 200)")
-        yield Row(f"CPU taken by `pulse()` on {label}, with `dither`", f"{dithered:.1%}")
+        yield Row(f"`pulse()` on {label}, with `dither`", f"{dithered:.1%}")

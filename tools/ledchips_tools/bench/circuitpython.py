@@ -20,6 +20,6 @@ def chain() -> Iterator[Row]:
         ("a frame of `Rainbow`, with its `show()`", "steps(Rainbow(c))", 22),
     ):
         ms, garbage = board.value(f"w.{workload}")
-        yield Row(f"300 chips: {work}", f"{ms:.1f} ms; {garbage:,} bytes of garbage", f"{most} ms", ms <= most)
+        yield Row(work[0].upper() + work[1:], f"{ms:.1f} ms; {garbage:,} bytes of garbage", f"{most} ms", ms <= most)
     ms = board.value("w.peer_rainbow(300)")
-    yield Row("300 pixels: a rainbow by `adafruit_pixelbuf` and `rainbowio`, with no wire", f"{ms:.1f} ms")
+    yield Row("A rainbow by `adafruit_pixelbuf` and `rainbowio`, with no wire", f"{ms:.1f} ms")

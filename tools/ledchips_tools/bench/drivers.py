@@ -39,7 +39,7 @@ def rates() -> Iterator[Row]:
             result = f"{frame.rate / freq:.1%}; shortest bit {min(frame.periods)} ns"
             fastest = min(frame.periods) + board.rig.jitter
             met = share * freq <= frame.rate <= freq and fastest >= 1e9 / freq
-            yield Row(f"M13551 on `{backend}` at {freq // 1000} kHz", result, f"{share:.0%}" * bool(share), met)
+            yield Row(f"`{backend}` at {freq // 1000} kHz", result, f"{share:.0%}" * bool(share), met)
 
 
 def chains() -> Iterator[Row]:

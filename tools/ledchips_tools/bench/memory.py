@@ -89,4 +89,4 @@ def flash() -> Iterator[Row]:
         ("`ledchips deploy SN3218`", footprint.of_deploy("SN3218"), plan.installed(library.PICO, ["SN3218"])),
         ("`ledchips deploy --driver SN3218`", footprint.of_driver("sn3218"), library.driver_files(None, "sn3218")),
     ):
-        yield Row(f"Flash used on a Pico by {work}", f"{size // _KB} KB, in {len(files)} file{'s' * (len(files) > 1)}")
+        yield Row(work, f"{size // _KB} KB, in {len(files)} file{'s' * (len(files) > 1)}")
