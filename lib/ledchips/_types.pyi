@@ -59,6 +59,7 @@ class Animation(Protocol):
     _timing: Timing
     _stores_only: bool
     _is_flash: bool
+    _endless: bool
 
     def draw(self, ms: int) -> bool | None: ...
     def stop(self) -> None: ...

@@ -193,6 +193,11 @@ def test_a_verb_that_carries_on_leaves_a_flash_alone(b, verb):
     assert changes(seen).count(RED) == 3
 
 
+def test_a_fade_with_nothing_to_do_still_ends_an_endless_flash(b):
+    b.run("f = c.flash('red', count=None); c.fade('green')")
+    assert b.light == GREEN * 3 and b.value("f.running") is False
+
+
 def test_a_flash_that_is_given_again_carries_on_and_so_blinks(b):
     seen = b.watch()
     b.run("for _ in range(20): c.flash('red', 0.2); time.sleep(0.05)")

@@ -58,12 +58,12 @@ class Sheet:
 def _sheet(chip: "Chip", rank: int) -> Sheet:
     """A chip's sheet of this rank, which is made if it has none."""
     while True:
-        before = chip._sheets
+        before, below = chip._sheets, 0
         for sheet in before:
             if sheet._rank == rank:
                 return sheet
+            below += sheet._rank < rank
         chip._get_stages()
-        below = len([sheet for sheet in before if sheet._rank < rank])
         after = before[:below] + (Sheet(chip, rank),) + before[below:]
         # No branch lies between this test and the assignment, where a callback could add a sheet.
         chip._sheets = (chip._sheets, after)[chip._sheets is before]

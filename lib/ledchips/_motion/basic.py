@@ -248,10 +248,15 @@ def give(row: "Row", effect: "_Verb", wait: bool) -> "Callable[[], _Verb]":
                     running = other  # type: ignore[assignment]
         # The new one goes in first, so that the verb of a callback that lands here replaces it in turn.
         earlier = background.add(effect) if running is effect else rows.animated
-        # A flash ends only other flashes, and a verb that carries on leaves them alone.
-        ends_flashes = running is effect and not (isinstance(effect, Fade) and effect._has_arrived())
-        others = [other for other in earlier if (ends_flashes if other._is_flash else not flashing)]
-        return row._take_over([other for other in others if other is not running], flashing or isinstance(effect, Fade))
+        # A flash ends only other flashes. A verb that carries on leaves them alone, and a fade with nothing to do
+        # leaves those that will end by themselves.
+        idle = isinstance(effect, Fade) and effect._has_arrived()
+        others = []
+        for other in earlier:
+            ends = running is effect and (other._endless or not idle) if other._is_flash else not flashing
+            if ends and other is not running:
+                others.append(other)
+        return row._take_over(others, flashing or isinstance(effect, Fade))
 
     try:
         replaced = in_turn(replace, effect._is_flash)

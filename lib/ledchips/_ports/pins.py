@@ -3,7 +3,7 @@
 import sys
 
 from . import const
-from .clock import sleep_ms
+from .clock import TICKS, ticks_ms
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
     from .._types import InterruptPin, MachinePin, Pin
 
-_WAKE_MS = const(10)  # after SDB rises. No datasheet gives a time; working drivers wait from 0 to 100 ms
+_WAKE_MS = const(11)  # at least 10, after SDB rises. No datasheet gives a time; other drivers wait 0 to 100 ms
 
 
 def is_machine(pin: object) -> "TypeIs[InterruptPin]":
@@ -65,15 +65,18 @@ class ShutdownPin:
         check("sdb", pin)
         self._given = pin
         self._pin: MachinePin | None = None
-        self.on(0)
+        self.on(False)
 
-    def on(self, wait_ms: int = _WAKE_MS) -> None:
+    def on(self, wait: bool = True) -> None:
         """Raise the pin, and wait until the chip listens."""
         if self._pin is None:
             self._pin = claim(self._given)
             self._pin.init(self._pin.OUT, None, value=1)  # given here, the level is set before the pad is driven
         self._pin.value(1)  # at first too: Blinka 9.1 on a Raspberry Pi 5 ends low, whatever level it was given
-        sleep_ms(wait_ms)
+        if wait:
+            start = ticks_ms()
+            while (ticks_ms() - start) & TICKS < _WAKE_MS:  # in a callback, a sleep hands an ESP32 to a busy thread
+                pass
 
     def off(self) -> None:
         """Lower the pin. The chip is taken to be deaf until it rises."""
