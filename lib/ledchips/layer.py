@@ -29,7 +29,7 @@ class Layer(Channels):
         _LevelView.__init__(self, lifted(layout_of(row), self._priority))
 
     def _make_pixels(self) -> Pixels:
-        return self._beneath.pixels.layer(self._priority)
+        return Pixels(self, lifted(self._beneath.pixels._layout, self._priority))  # type: ignore[arg-type]
 
 
 def _release(view: "View") -> None:

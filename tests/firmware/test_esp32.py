@@ -134,7 +134,7 @@ def test_however_many_verbs_there_are_a_timer_is_started_once_and_again_for_dith
     second = second_timer(image)
     own, given, (dithered_frames, starts) = run(image, COUNTING, LEDS, STREAM.replace("SECOND", str(second)))
     assert own == (True, [0]) and given == (True, [0, second])
-    assert starts == [0, second, second] and dithered_frames >= 40
+    assert starts == [0, second, second] and dithered_frames > 200 / 11 + 1  # more than the slower timer gives
 
 
 # The thread comes first, since the first ESP32 may later have no room for its stack.

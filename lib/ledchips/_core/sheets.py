@@ -74,7 +74,9 @@ def lifted(layout: Layout, priority: "int | None") -> Layout:
     sheets: dict[Owner, Sheet] = {}
     for owner in layout.owners:
         sheets[owner] = _sheet(owner._chips[0], owner._rank | 1 if priority is None else 2 * priority)
-    planes = [tuple([(sheets[run[0]],) + run[1:] for run in plane]) for plane in layout.planes]
+    planes = []
+    for plane in layout.planes:
+        planes.append(tuple([(sheets[run[0]],) + run[1:] for run in plane]))
     return Layout(layout.chips, layout.size, planes)
 
 

@@ -3,11 +3,12 @@
 import errno
 import os
 import sys
-import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
+
+from . import get_ident
 
 _NAP = 0.001  # seconds
 _PAUSE = 0.003  # longer, so that the napping thread wakes while the bus is free
@@ -19,11 +20,11 @@ def wait_for_unlock(i2c: Any) -> None:
     The bus's lock is a flag with no queue. A thread that polls a sensor gives up the GIL only while it holds that
     flag, so we would otherwise never see it free.
     """
-    unlock, waiting = i2c.unlock, threading.get_ident()
+    unlock, waiting = i2c.unlock, get_ident()
 
     def unlock_and_pause() -> object:
         result = unlock()
-        if threading.get_ident() != waiting:
+        if get_ident() != waiting:
             time.sleep(_PAUSE)
         return result
 

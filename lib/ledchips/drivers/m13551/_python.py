@@ -1,6 +1,6 @@
 """The M13551's back end for any port: pin methods, a bit at a time, with interrupts on."""
 
-from ._board import CPYTHON, const, sleep_us, stamp, us_since
+from ._board import CIRCUITPYTHON, CPYTHON, const, sleep_us, stamp, us_since
 from ._pins import is_blinka
 from ._wire import Line
 
@@ -10,6 +10,8 @@ if CPYTHON:
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from ._pins import Pin
+
+_CLOCK_ERROR_US = 2000 if CIRCUITPYTHON else 2  # by which `us_since` falls short
 
 
 class Wire:
@@ -56,7 +58,7 @@ class Wire:
             self._line.release()
             raise
         if not self._timed:
-            self.frame_us = max(self.frame_us, us_since(start) + 2)
+            self.frame_us = max(self.frame_us, us_since(start) + _CLOCK_ERROR_US)
             self._timed = True
 
     def close(self) -> None:
