@@ -121,20 +121,17 @@ effects.use_timer(given)
 stream()
 for _ in range(2):
     leds.dither = True; leds.brightness = 0.1; leds.pulse(period=9); sleep(0.2)
-    frames, show = [], leds.show
-    leds.show = lambda: (frames.append(0), show())
-    sleep_ms(200)
-    leds.show, leds.dither = show, False
+    leds.dither = False
     leds.off()
-report((len(frames), starts))
+report((repr(given), starts))
 """
 
 
 def test_however_many_verbs_there_are_a_timer_is_started_once_and_again_for_dither(image):
     second = second_timer(image)
-    own, given, (dithered_frames, starts) = run(image, COUNTING, LEDS, STREAM.replace("SECOND", str(second)))
+    own, given, (timer, starts) = run(image, COUNTING, LEDS, STREAM.replace("SECOND", str(second)))
     assert own == (True, [0]) and given == (True, [0, second])
-    assert starts == [0, second, second] and dithered_frames > 200 / 11 + 1  # more than the slower timer gives
+    assert starts == [0, second, second] and timer.endswith("period=4)")
 
 
 # The thread comes first, since the first ESP32 may later have no room for its stack.
