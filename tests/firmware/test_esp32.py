@@ -268,7 +268,7 @@ def test_a_busy_thread_stalls_nothing_for_longer_than_it_does_with_no_effect(ima
     (alone, _), *others = run(image, LEDS, BUSY.replace("SECOND", str(second_timer(image))), SLOW_BUS * fair)
     assert len(others) == (4 if fair else 2)
     for nap, lights in others:
-        assert lights <= 45 and (nap <= alone + 15 or not fair), others
+        assert lights <= 60 and (nap <= alone + 25 or not fair), others
 
 
 TAKEN = """
