@@ -2,19 +2,19 @@
 
 IMPORTS = "from ledchips import effects\nfrom ledchips.effects import *\n"
 
-# A clock that the test sets, and that wraps as a board's does.
+# For a bench's `first`: from the first `at` on, the board's clock is the test's. It wraps 300 ms in.
 BY_HAND = """
-from ledchips._motion import effect as _effect, frame as _frame, runner as _runner
-now = [0]
-_effect.ticks_ms = _frame.ticks_ms = _runner.ticks_ms = lambda: (now[0] + 2**30 - 300) % 2**30
+import time
+now = []
+time.ticks_ms = lambda real=time.ticks_ms: (now[0] + 2**30 - 300) % 2**30 if now else real()
 def at(ms):
-    now[0] = ms
+    now[:] = [ms]
     return e.step()
 """
 
 
 def frames(b, effect, *times):
     """The light at each time, and whether the effect was still running after the last."""
-    b.run(f"{BY_HAND}\ne = {effect}")
+    b.run(f"now[:] = [0]\ne = {effect}")
     lights = [(b.value(f"at({ms})"), b.light) for ms in times]
     return [light for _, light in lights], lights[-1][0]

@@ -33,6 +33,17 @@ _BUSES = {
     "busio": "import board, busio\ni2c = busio.I2C(board.GP5, board.GP4)\npin = lambda n: getattr(board, 'GP%d' % n)\n",
 }
 
+# Each of the `python` back end's pauses, two to a bit, runs the next statement in `pauses`.
+IN_PAUSES = """
+import time
+pauses = []
+def sleep_us(us, real=time.sleep_us):
+    real(us)
+    if pauses:
+        exec(pauses.pop(0), globals())
+time.sleep_us = sleep_us
+"""
+
 GAMMA = [max(min(level, 1), round(255 * (level / 255) ** 1.8)) for level in range(256)]
 
 
@@ -62,6 +73,19 @@ def expected(levels, brightness=1, gamma=GAMMA, trim=None, enabled=-1):
     return duties
 
 
+def on_processor(name):
+    """Code after which whatever a hosted MicroPython imports is told that it runs on that processor."""
+    return f"""
+import machine, sys
+machine.mem32 = {{}}
+class stand_in:
+    modules, platform = sys.modules, sys.platform
+    class implementation:
+        name, version, _machine = "micropython", sys.implementation.version, "Some board with {name}"
+sys.modules["sys"] = stand_in
+"""
+
+
 @contextlib.contextmanager
 def raises(kinds, text=""):
     """The guest raises one of these exceptions, with `text` in its message."""
@@ -72,9 +96,14 @@ def raises(kinds, text=""):
 
 
 class Bench:
-    """A session in which `c` drives `model`. `make()` makes another driver, and `pin(n)` gives a pin."""
+    """A session in which `c` drives `model`. `make()` makes another driver, and `pin(n)` gives a pin.
 
-    def __init__(self, start, runtime, name, arguments, bus="machine", sdb=False, model=None, oe=None, made=True):
+    `first` is code that runs before the library is imported, to put a stand-in where the library will look.
+    """
+
+    def __init__(
+        self, start, runtime, name, arguments, bus="machine", sdb=False, model=None, oe=None, made=True, first=""
+    ):
         make_model, call = _PARTS[name]
         self.rig, self.model = Rig(), model or make_model()
         self.bus = self.rig.buses[0]
@@ -87,6 +116,8 @@ class Bench:
         bus = "busio" if runtime == "circuitpython" else bus
         self.session = start(runtime, self.rig)
         self.idle, self._imported = self.session.idle, set()
+        if first:
+            self.session.run(first)
         self.run(f"import time\n{_BUSES[bus]}make = lambda **more: {call}, {arguments}{', ' * bool(arguments)}**more)")
         if made:
             self.run("c = make()")
@@ -137,6 +168,11 @@ def copied_alone(chip, name, target=None):
     driver = library.driver_for(chip)
     files = library.driver_files(target, driver)
     return {f"lib/{name}{path.removeprefix(driver)}": content for path, content in files.items()}
+
+
+def drivers_alone(target):
+    """The files of all three drivers, and nothing else, as `deploy` leaves them."""
+    return {f"lib/{name}": text for one in library.DRIVERS for name, text in library.driver_files(target, one).items()}
 
 
 class DriverBench(Bench):

@@ -11,6 +11,10 @@ from support import DATA, OE, raises
 
 BACKENDS = {"pico": ["pio", "thumb", "viper", "python"], "circuitpython": ["pio", "python"]}
 BUFFERED = 22  # above its enable, which is the harder order for the emulator
+FLAG = {
+    "pico": ("flag = pin(21)", "flag.init(flag.OUT, value=1)"),
+    "circuitpython": ("import digitalio; flag = digitalio.DigitalInOut(pin(21))", "flag.switch_to_output(True)"),
+}
 ON_MICROPYTHON = pytest.mark.parametrize("runtime", ["pico"])
 
 
@@ -20,23 +24,24 @@ def test_each_waveform_and_then_many_chains(bench, subtests, runtime):
     b = bench("M13551", "gamma=None", made=False)
     with raises("ValueError", str(BACKENDS[runtime])):
         b.run("make(backend='rmt')" if runtime == "pico" else "make(backend='viper')")
+    b.session.run("from ledchips.drivers.m13551 import M13551 as Driver")
     direct, buffered = b.model, b.rig.add_chain(models.M13551(4), BUFFERED, OE)
     for backend in BACKENDS[runtime]:
         for b.model, pins in ((buffered, f"pin({BUFFERED}), oe=pin({OE})"), (direct, f"pin({DATA})")):
             with subtests.test(backend, pins=pins):
                 check_waveform(b, backend, pins)
     with subtests.test("pio"):
-        check_pio_is_the_default_and_sends_in_the_background_without_tearing(b)
+        check_pio_is_the_default_and_sends_in_the_background_without_tearing(b, runtime)
     with subtests.test("eight"):
         check_eight_chains_at_once_and_then_the_next_back_end(b, BACKENDS[runtime][1])
 
 
 def check_waveform(b, backend, pins):
     for freq, lsb_first in ((660_000, True), (200_000, False), (5000, True)):
-        b.run(f"c = M13551({pins}, n=4, gamma=None, backend={backend!r}, freq={freq}, lsb_first={lsb_first})")
+        b.run(f"c = Driver({pins}, n=4, gamma=None, backend={backend!r}, freq={freq}, lsb_first={lsb_first})")
         b.idle(0.025)
         b.model.lsb_first = lsb_first
-        assert b.traffic("c.fill(1); c[:] = range(120, 132); time.sleep(0.025)") == [96, 96]
+        assert b.traffic("c.fill(1); c.show(); c[:] = range(120, 132); c.show(); time.sleep(0.025)") == [96, 96]
         assert (b.value("c.backend"), b.light) == (backend, list(range(120, 132)))
         first, second = b.model.frames
         assert second.starts[0] - first.end >= 800_000
@@ -44,7 +49,7 @@ def check_waveform(b, backend, pins):
         if backend == "pio":  # room for a real edge to jitter
             assert 1e9 / second.rate >= 1e9 / freq + 30
         # The `python` back end timed its first frame, to the millisecond.
-        assert b.value("c._driver._wire.frame_us") == pytest.approx(
+        assert b.value("c.frame_us") - 800 == pytest.approx(
             96e6 / second.rate, rel=0.15, abs=2000 * (backend == "python")
         )
         assert second.rate >= freq * {"pio": 0.95, "thumb": 0.95, "viper": 0.85, "python": 0}[backend]
@@ -53,13 +58,13 @@ def check_waveform(b, backend, pins):
     assert not any(b.light) and b.model.line in (Line.RELEASED, Line.PULLED)
 
 
-def check_pio_is_the_default_and_sends_in_the_background_without_tearing(b):
-    b.run("c = make(freq=20_000, auto_write=False)")
+def check_pio_is_the_default_and_sends_in_the_background_without_tearing(b, runtime):
+    set_up, raise_pin_21 = FLAG[runtime]
+    b.run(f"{set_up}; c = make(freq=20_000, auto_write=False)")
     b.idle(0.01)
     b.rig.on_pin.append(lambda pin, line: pin == 21 and marks.append(b.rig.now))
     marks = []
-    b.run("from ledchips._ports import pins as _pins\nflag = _pins.claim(pin(21))")
-    b.run("c.fill(0x55); c.show(); c.fill(0xFF); flag.init(flag.OUT, value=1); time.sleep(0.01)")
+    b.run(f"c.fill(0x55); c.show(); c.fill(0xFF); {raise_pin_21}; time.sleep(0.01)")
     assert (b.value("c.backend"), b.light) == ("pio", [0x55] * 12)
     assert marks[-1] < b.model.frames[-1].starts[48]
     b.run("c.deinit()")

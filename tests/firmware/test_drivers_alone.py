@@ -5,7 +5,7 @@ import pytest
 from ledchips_tools import library, paths
 from ledchips_tools.sim import wiring
 from serial_port import with_port
-from support import GAMMA
+from support import GAMMA, drivers_alone
 
 USE = """
 from sn3218 import SN3112, SN3218
@@ -57,7 +57,6 @@ micropython.heap_unlock()
     ids=["pico", "circuitpython"],
 )
 def test_as_deploy_leaves_them(start, runtime, target, set_up):
-    files = {f"lib/{name}": text for one in library.DRIVERS for name, text in library.driver_files(target, one).items()}
-    session = start(runtime, wiring.wired(CHIPS), files, blank=True)
+    session = start(runtime, wiring.wired(CHIPS), drivers_alone(target), blank=True)
     session.run(set_up + USE)
     check_lights(session)

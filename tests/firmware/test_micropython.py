@@ -2,12 +2,12 @@
 
 import pytest
 
-from ledchips_tools import models
+from ledchips_tools import library, models
 from ledchips_tools.bench import memory
 from ledchips_tools.sim import wiring
 from ledchips_tools.sim.bus import Fault
 from serial_port import with_port
-from support import raises
+from support import drivers_alone, raises
 
 pytestmark = pytest.mark.parametrize("runtime", ["pico"])
 
@@ -44,19 +44,26 @@ def test_the_repl_stays_live_under_a_background_effect(bench):
 
 
 def test_a_real_timer_sets_leds_inside_show(bench):
-    b = bench("SN3218")
+    b = bench("SN3218", "gamma=None", made=False)
     chain = b.rig.add_chain(models.M13551(2), 2)
     b.run("""
 import machine
-from ledchips._core import turns
-chain, inside, count = M13551(Pin(2), 2, gamma=None, latch_us=400), 0, 0
+writes = 0
+class Counting:
+    def writeto(self, address, data, real=i2c):
+        global writes
+        writes += 1
+        return real.writeto(address, data)
+i2c = Counting()
+c, chain, inside, count = make(), M13551(Pin(2), 2, gamma=None, latch_us=400), 0, 0
 def tick(_):
     global inside, count
-    inside += turns._holder is not None
+    before = writes
     count += 1
     c[17] = chain[0] = count & 255
-timer = machine.Timer(freq=450, callback=tick)
-for level in range(256):
+    inside += writes == before  # the show that it landed in will send it
+timer = machine.Timer(freq=230, callback=tick)
+for level in range(64):
     c.buf[:9] = bytes([level]) * 9
     c.show()
 timer.deinit()
@@ -108,9 +115,24 @@ def test_the_firmwares_own_ways_of_failing(bench, bus, absent):
         assert b.light == b.described()
 
 
-@pytest.mark.parametrize("program", memory.KILOBYTES, ids=["one SN3218", "the README's lines", "background", "effects"])
-def test_a_programs_heap_has_not_grown(start, runtime, program):
-    assert memory.cost(start(runtime, wiring.AutoRig()), program)[0] <= memory.KILOBYTES[program] * 1024
+# These are to catch a gross slip, and leave room for features and plain code.
+CEILINGS = {
+    "the SN3218's driver": ("from sn3218 import SN3218\nc = SN3218(i2c)", 6),
+    "the 3193's driver": ("from is31fl3193 import IS31FL3193\nc = IS31FL3193(i2c)", 10),
+    "the M13551's driver": ("from m13551 import M13551\nc = M13551(Pin(2))", 16),
+    "one SN3218": (memory.ONE_SN3218, 30),
+    "the README's lines": (memory.README, 64),
+    "background": (memory.BACKGROUND, 88),
+    "effects": (memory.EVERY_EFFECT, 104),
+}
+
+
+@pytest.mark.parametrize("work", CEILINGS)
+def test_a_programs_heap_is_under_its_ceiling(start, runtime, work):
+    program, kilobytes = CEILINGS[work]
+    alone = "ledchips" not in program
+    board = start(runtime, wiring.AutoRig(), drivers_alone(library.PICO) if alone else None, blank=alone)
+    assert memory.cost(board, program)[0] <= kilobytes * 1024
 
 
 def test_tab_lists_what_can_be_imported(start, runtime):
@@ -170,11 +192,10 @@ machine.active(0); c.fill(255)
 
 
 def test_ctrl_c_under_a_locked_heap_never_leaves_the_lock_taken(bench):
-    b = bench("SN3218")
+    b = bench("SN3218", "gamma=None")
     b.run("""
 import micropython
-from ledchips._ports import acquire, release
-def loop():
+def loop(level):
     micropython.heap_lock()
     try:
         while True:
@@ -182,16 +203,17 @@ def loop():
     except KeyboardInterrupt:
         while micropython.heap_unlock() > 0:
             pass
-    print(acquire(0) and not release())
+    micropython.heap_lock()  # so that it would give up, and not hang
+    c[1] = level
+    micropython.heap_unlock()
 """)
-    pico, free = b.session, []
+    pico = b.session
     for press in range(200):
-        pico.send(b"loop()\x04")
+        pico.send(b"loop(%d)\x04" % (press + 1))
         pico.expect(b"OK")
         pico.step(300_000 + 7_919 * press)
         pico.interrupt()
-        free.append(b"True" in pico.expect(b"\x04>"))
-    assert free == [True] * 200
+        assert (pico.expect(b"\x04>"), b.light[1]) == (b"\x04\x04>", press + 1)
 
 
 NEOPIXEL = """

@@ -3,7 +3,7 @@
 import pytest
 
 from ledchips_tools import models
-from support import raises
+from support import IN_PAUSES, raises
 
 INTERRUPTING_BUS = """
 pending, depth = [], [0]
@@ -60,14 +60,7 @@ def test_a_callback_may_deinit(b, code):
 
 
 def test_a_callback_cannot_pause_an_m13551_frame_with_another(bench):
-    b = bench("M13551")
-    b.run("""
-from ledchips.drivers.m13551 import _python as _wire_python
-def sleep_us(us, calls=[0]):
-    time.sleep_us(us)
-    calls[0] += 1
-    if calls[0] == 50: c[0] = 0
-_wire_python.sleep_us = sleep_us
-""")
+    b = bench("M13551", first=IN_PAUSES)
+    b.run("pauses += [''] * 49 + ['c[0] = 0']")
     assert b.traffic("c.fill(255)") == [96, 96]
     assert b.light == [0] + [255] * 11

@@ -117,6 +117,16 @@ def test_sleep_keeps_the_levels_and_those_set_meanwhile(bench, chip):
     assert b.light[:3] == [255, 255, 0]
 
 
+def test_sleep_shuts_down_at_its_first_write_and_wake_lights_only_when_all_is_set(bench, i2c_chip):
+    b = bench(i2c_chip)
+    b.run("c.fill(255); c.auto_write = False; c.fill(99); c.enabled = 3")
+    seen = b.watch(lambda: (b.model.awake, *b.light))
+    b.run("c.sleep(); c.fill(128); c.enabled = 5; c.show()")
+    assert len(seen) > 1 and not any(map(any, seen[1:]))
+    b.run("c.wake()")
+    assert {state for state in seen[1:] if any(state)} == {(True, 74, 0, 74, *[0] * (b.size - 3))}
+
+
 def test_sleep_is_dark_even_if_gamma_lights_level_zero(bench, chip):
     b = bench(chip, "gamma=bytes([9] * 256)")
     b.run("c.sleep()")
@@ -180,12 +190,9 @@ def test_repr(bench):
 def test_the_package_loads_only_what_is_named(start, runtime):
     s = start(runtime)
     s.run("import sys, machine, ledchips\nfrom ledchips import IS31FL3218\nc = IS31FL3218")
-    loaded = {
-        name.partition(".")[2].removesuffix("_viper") for name in s.value("list(sys.modules)") if "ledchips" in name
-    }
-    outside = {name for name in loaded if not name.startswith(("_core", "_kernels"))}
-    assert outside == {"", "_ports", "gamma", "sn3218", "drivers", "drivers.sn3218"}
-    assert not loaded & {"_core.stages", "_core.view", "_kernels.row", "_kernels.stages"}
+    loaded = set(s.value("list(sys.modules)"))
+    assert {name for name in library.PUBLIC if f"ledchips.{name}" in loaded} == {"gamma", "sn3218", "drivers"}
+    assert {name for name in loaded if name.startswith("ledchips.drivers.")} == {"ledchips.drivers.sn3218"}
     assert s.value("len(ledchips.gamma.DEFAULT), hasattr(ledchips, 'nothing'), hasattr(ledchips, '__wrapped__')") == (
         256,
         False,

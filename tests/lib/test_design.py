@@ -12,38 +12,46 @@ import ledchips
 from ledchips_tools import library
 
 SOURCES = {module: library.source(module).decode() for module in library.MODULES}
-FUNCTIONS, IMPORTS = (ast.FunctionDef, ast.AsyncFunctionDef), (ast.Import, ast.ImportFrom)
-BENEATH = "_core/(?!chip|i2c)|_kernels/|_ports/"
+TREES = {module: ast.parse(source) for module, source in SOURCES.items()}
+# Lowest first. The public modules share the top with `_motion`, whose effects they start and which draws on them.
+LAYERS = "_ports/", "_kernels/", ("_core/", "gamma"), ""
 
 
-def imports(module):
-    """What a module imports itself. What it leaves to `load` does not count."""
-    late = {name.replace(".", "/") for name in re.findall(r'load\("ledchips\.([\w.]+)"', SOURCES[module])}
-    return library.needs(module) - late
+def imported(module, node):
+    """The library's modules that the `import` statements in a part of a module name, apart from those for types."""
+    match node:
+        case ast.If(test=ast.Name(id="TYPE_CHECKING"), orelse=children):
+            pass
+        case ast.ImportFrom(level=level, module=dotted, names=names) if level:
+            path = module.split("/")[:-level] + (dotted.split(".") if dotted else [])
+            for alias in names:
+                candidates = [*path, alias.name], [*path, alias.name, "__init__"], path, [*path, "__init__"]
+                yield next(name for name in map("/".join, candidates) if name in SOURCES)
+            return
+        case _:
+            children = ast.iter_child_nodes(node)
+    for child in children:
+        yield from imported(module, child)
+
+
+GRAPH = {module: set(imported(module, tree)) - {module} for module, tree in TREES.items()}
 
 
 def test_there_are_at_most_60_modules_above_the_drivers():
     assert len([module for module in SOURCES if not module.startswith("drivers/")]) <= 60
 
 
-def functions(modules):
-    trees = (ast.parse(SOURCES[module]) for module in modules)
-    return [node for tree in trees for node in ast.walk(tree) if isinstance(node, FUNCTIONS)]
+def functions(module):
+    return [node for node in ast.walk(TREES[module]) if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef)]
 
 
 def test_no_function_has_over_45_lines():
-    assert [function.name for function in functions(SOURCES) if function.end_lineno - function.lineno >= 45] == []
+    assert [one.name for module in SOURCES for one in functions(module) if one.end_lineno - one.lineno >= 45] == []
 
 
-def test_only_modules_that_are_built_in_or_imported_already_are_imported_inside_a_function():
-    above = functions(module for module in SOURCES if not module.startswith("drivers/"))
-    inside = [node for function in above for node in ast.walk(function) if isinstance(node, IMPORTS)]
-    assert set(map(ast.unparse, inside)) == {
-        "import asyncio",
-        "import digitalio",
-        "from micropython import schedule",
-        "from .digitalio_pin import DigitalioPin",
-    }
+def test_only_the_ports_and_the_drivers_import_a_module_of_ours_inside_a_function():
+    above = [module for module in SOURCES if not module.startswith(("_ports/", "drivers/"))]
+    assert [(module, one.name) for module in above for one in functions(module) if any(imported(module, one))] == []
 
 
 @pytest.mark.parametrize("driver", ["sn3218", "is31fl3193", "m13551"])
@@ -58,28 +66,15 @@ def test_only_drivers_name_registers():
 
 
 def test_no_import_closes_a_circle():
-    graph = {module: imports(module) for module in SOURCES}
-    for module, needs in graph.items():  # a package's module does not import the package by lying in it
-        if "from . import" not in SOURCES[module]:
-            needs.discard(module.rpartition("/")[0] + "/__init__")
-    assert len(list(graphlib.TopologicalSorter(graph).static_order())) == len(SOURCES)
+    assert len(list(graphlib.TopologicalSorter(GRAPH).static_order())) == len(SOURCES)
 
 
-@pytest.mark.parametrize(
-    ("layer", "allowed"),
-    [
-        ("_ports/", "_ports/"),
-        ("_kernels/", "_kernels/|_ports/"),
-        ("_core/", "_core/|_kernels/|_ports/|gamma"),
-        ("layer|pixels|group|channels|pwmchannel|color|gamma", f"{BENEATH}|pixels|channels|color"),
-        ("_motion/", f"{BENEATH}|_motion/|gamma"),
-        ("effects/", f"{BENEATH}|_motion/|effects/|background|pixels|channels|color"),
-    ],
-)
-def test_each_layer_imports_only_what_is_beneath_it(layer, allowed):
-    modules = [module for module in SOURCES if re.match(layer, module)]
-    assert modules
-    assert [(one, other) for one in modules for other in imports(one) if not re.match(allowed, other)] == []
+def test_no_module_imports_from_a_layer_above_its_own():
+    def height(module):
+        return next(i for i, layer in enumerate(LAYERS) if module.startswith(layer))
+
+    assert {height(module) for module in SOURCES} == set(range(len(LAYERS)))
+    assert [(one, other) for one in GRAPH for other in GRAPH[one] if height(other) > height(one)] == []
 
 
 def containing(pattern):
@@ -91,13 +86,14 @@ def test_only_the_ports_and_the_back_ends_ask_where_they_run():
     assert asking and all(module.startswith(("_ports/", "drivers/m13551/_")) for module in asking)
 
 
-def test_only_the_loader_imports_by_a_string():
-    assert containing("__import__") == {"_core/__init__", "_core/names"}
+def reached_from(module):
+    return {module}.union(*map(reached_from, GRAPH[module]))
 
 
 def test_what_small_ports_lack_is_kept_off_their_path():
-    assert containing(r"async def") == {"_motion/play"}
-    nodes = (node for source in SOURCES.values() for node in ast.walk(ast.parse(source)))
+    needed = {need for module in ("sn3218", "background") for need in reached_from(module)}
+    assert not containing("async def") & needed
+    nodes = (node for tree in TREES.values() for node in ast.walk(tree))
     assert not {node.attr for node in nodes if isinstance(node, ast.Attribute)} & {"indices", "__name__"}
 
 
@@ -107,9 +103,8 @@ def test_every_public_name_has_a_docstring():
         module = importlib.import_module(f"ledchips.{name}")
         for key in dir(module):
             value = getattr(module, key)
-            if key.startswith("_") or not getattr(value, "__module__", "").startswith(
-                (module.__name__, "ledchips._motion")
-            ):
+            ours = getattr(value, "__module__", "").startswith(module.__name__) or key in getattr(module, "__all__", ())
+            if key.startswith("_") or not ours:
                 continue
             members = [getattr(value, k) for k in dir(value) if k[0] != "_"] if inspect.isclass(value) else []
             documented = [module, value, *(m for m in members if callable(m) or isinstance(m, property))]

@@ -30,8 +30,9 @@ def test_also_on_another_power_curve_however_it_is_given(b, gamma, exponent):
     assert b.light[2] == 0 and b.value(f"c.gamma == gamma.table({exponent})")
 
 
-def test_a_long_dim_fade_is_never_white(b):
-    b.run(f"{IMPORTS}{BY_HAND}c.brightness = 0.2; e = Fade(c.pixels, (255, 140, 40), 1800)")
+def test_a_long_dim_fade_is_never_white(bench):
+    b = bench("IS31FL3193", first=BY_HAND)
+    b.run(f"{IMPORTS}c.brightness = 0.2; e = Fade(c.pixels, (255, 140, 40), 1800)")
     seen = b.watch()
     b.run("for ms in range(0, 1_800_001, 3000): at(ms)")
     assert all(not red or red > blue and red >= green for red, green, blue in seen) and b.light[0] == 14

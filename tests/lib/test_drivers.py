@@ -6,7 +6,7 @@ import pytest
 
 from ledchips_tools import library, models
 from ledchips_tools.sim.bus import Fault
-from support import GAMMA, DriverBench, raises
+from support import GAMMA, IN_PAUSES, DriverBench, raises
 
 
 @pytest.fixture
@@ -55,11 +55,17 @@ def test_sleep_wake_refresh_and_deinit(alone, chip):
             b.run(f"c.{use}()")
 
 
-def test_an_sn3218s_traffic(alone):
-    b = alone("SN3218", made=False)
-    dark = "01" + " 00" * 18 + " 3f 3f 3f 00"
-    assert b.traffic("c = make()") == ["17 00", "13 3f", "14 3f", "15 3f", dark, "00 01"]
-    assert b.traffic("c[0] = 255; c.show()") == ["01 ff" + dark[5:]]
+def test_it_starts_dark_at_its_first_write_whatever_the_chip_held(alone, i2c_chip):
+    b = alone(i2c_chip)
+    b.run("c.fill(255); c.enabled = 5")
+    seen = b.watch()
+    b.run("make()")
+    assert not any(map(any, seen[1:])) and b.model.awake and b.model.enabled == 2**b.size - 1
+
+
+def test_the_bytes_of_an_sn3218s_frames(alone):
+    b = alone("SN3218")
+    assert b.traffic("c[0] = 255; c.show()") == ["01 ff" + " 00" * 17 + " 3f 3f 3f 00"]
     assert b.traffic("c[17] = 255; c.show(1 << 17)") == ["12 ff", "16 00"]
     assert b.traffic("c.show(0)") == []
 
@@ -158,10 +164,10 @@ def test_after_any_byte_fails_the_next_show_puts_the_chip_right(alone, i2c_chip,
 
 @pytest.mark.parametrize("retry", ["c.deinit()", "make()"])
 def test_an_m13551s_deinit_frees_its_pin_when_its_frame_is_cut_and_can_be_called_again(alone, retry):
-    b = alone("M13551", bus="busio", model=models.M13551(2))
+    b = alone("M13551", bus="busio", model=models.M13551(2), first=IN_PAUSES)
     b.model.whole_frames = False
-    b.run("c.fill(255); c.show()\nfrom lamp import _python\nreal, _python.sleep_us = _python.sleep_us, None")
+    b.run("c.fill(255); c.show(); time.sleep(0.01); pauses.append('raise TypeError')")
     with raises("TypeError"):
         b.run("c.deinit()")
-    b.run(f"import digitalio\ndigitalio.DigitalInOut(pin(2)).deinit(); _python.sleep_us = real; {retry}")
+    b.run(f"import digitalio\ndigitalio.DigitalInOut(pin(2)).deinit(); {retry}")
     assert not any(b.light)

@@ -11,7 +11,7 @@ from support import raises
 
 @pytest.fixture
 def b(bench):
-    b = bench("SN3112-09", "gamma=None")
+    b = bench("SN3112-09", "gamma=None", first=BY_HAND)
     b.run(IMPORTS)
     return b
 
@@ -84,12 +84,12 @@ def test_an_endless_sequence_of_instants_does_not_hang(b):
 
 
 def test_a_sequence_runs_in_the_background_and_again(b):
-    b.run("once = Blink(c, 50, 0.2, count=1); e = Sequence(once, Fade(c, 7, 0), once, Fade(c, 99, 0.1))")
+    b.run("once = Blink(c, 150, 0.2, count=1); e = Sequence(once, Fade(c, 7, 0), once, Fade(c, 99, 0.1))")
     for _ in range(2):
         seen = b.watch()
         b.run("c.fill(0); e.start(); time.sleep(0.6)")
         levels = [level for level, _ in groupby(light[0] for light in seen)]
-        assert levels[-1] == 99 and levels.count(50) == 2 and not b.value("e.running")
+        assert levels[-1] == 99 and levels.count(150) == 2 and not b.value("e.running")
 
 
 def test_color_and_period_change_with_no_jump_in_phase(b):
@@ -108,8 +108,8 @@ def test_a_setting_that_an_effect_lacks_is_not_ignored(b, code):
 
 @pytest.fixture
 def strip(bench):
-    b = bench("M13551", "gamma=None, auto_write=False", model=models.M13551(40))
-    b.run(f"{IMPORTS}{BY_HAND}c.sleep()\ndef play(times):\n return [(at(ms), list(c.pixels))[1] for ms in times]")
+    b = bench("M13551", "gamma=None, auto_write=False", model=models.M13551(40), first=BY_HAND)
+    b.run(f"{IMPORTS}c.sleep()\ndef play(times):\n return [(at(ms), list(c.pixels))[1] for ms in times]")
     return b
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from ledchips_tools import library, models
+from ledchips_tools import models
 from ledchips_tools.sim.wiring import AutoRig
 from support import CHIPS
 
@@ -105,14 +105,23 @@ def test_the_first_frames_of_a_chip_that_was_not_reset(bench):
     assert b.light == [255, 255, 0]
 
 
+LONG_IDENTITIES = """
+import _thread as real, sys
+asked = [False]
+class stand_in:
+    allocate_lock = real.allocate_lock
+    def get_ident():
+        asked[0] = True
+        return real.get_ident() + 2**80
+sys.modules["_thread"] = stand_in
+"""
+
+
 @pytest.mark.parametrize("runtime", ["micropython"])
 def test_a_threads_identity_that_is_a_long_int(start, runtime):
     """As on an ESP32-C6, where it is an address above 0x40000000."""
-    real = "import _thread as real\nallocate_lock = real.allocate_lock\n"
-    thread = real + "def get_ident(): return real.get_ident() + 2**80\n"
-    ports = library.source("_ports/__init__").replace(b"from _thread import", b"from long_thread import")
-    assert b"long_thread" in ports
-    s = start(runtime, AutoRig(), {"long_thread.py": thread.encode(), "lib/ledchips/_ports/__init__.py": ports})
+    s = start(runtime, AutoRig())
+    s.run(LONG_IDENTITIES)
     s.run("import machine, micropython\nfrom ledchips import SN3218\nc = SN3218(machine.I2C(0)); c.fill(9)")
     s.run("micropython.heap_lock(); c.fill(255); micropython.heap_unlock()")
-    assert s.rig.buses[0].chips[0x54].light(0) == [255] * 18
+    assert s.rig.buses[0].chips[0x54].light(0) == [255] * 18 and s.value("asked[0]")

@@ -1,4 +1,4 @@
-"""The 3193: exact traffic and the breath over time, in the datasheet's numbers."""
+"""The 3193: the light after each byte, and the breath over time, in the datasheet's numbers."""
 
 import pytest
 
@@ -9,15 +9,27 @@ TIMES = [0, 0.13, 0.26, 0.52, 1.04, 2.08, 4.16, 8.32, 16.64, 33.28, 66.56]
 
 
 @pytest.mark.parametrize("name", ["IS31FL3193", "SN3193"])
-def test_start_sleep_and_wake(bench, name):
-    b = bench(name, made=False)
-    times = [f"{register:02x} 00" for register in (0x0A, 0x0B, 0x0C, 0x10, 0x11, 0x12, 0x16, 0x17, 0x18)]
-    start = ["2f 00", "03 10", "1d 07", *times, "01 00", "02 00", "04 00 00 00", "07 00", "1c 00", "00 20"]
-    assert b.traffic("c = make()") == start
+def test_it_resets_first_and_wakes_only_when_all_is_set(bench, name):
+    b = bench(name)
+    b.run("c.fill(255); c.enabled = 5; c.current = 42; c.mark = 1; c.ramp_up(0.13); time.sleep(1)")
+    chip = b.model
+    seen = b.watch(lambda: (chip.awake, chip.enabled, chip.current, chip.mode, chip.mark, any(b.light)))
+    assert b.traffic("c = make()")[0] == "2f 00"
+    assert {state for state in seen[1:] if state[0]} == {seen[-1]} == {(True, 7, 17.5, "steady", None, False)}
+
+
+def test_the_bytes_of_a_frame(bench):
+    b = bench("IS31FL3193", "gamma=None")
     assert b.traffic("c[2] = 255") == ["06 ff", "07 00"]
-    assert b.traffic("c.enabled = 5") == ["1d 05", "07 00"]
-    assert b.traffic("c.sleep()")[0] == "00 01"
-    assert b.traffic("c.wake()")[-1] == "00 20"
+    assert b.traffic("c[:] = 1, 2, 3") == ["04 01 02 03", "07 00"]
+
+
+def test_enables_change_all_at_once(bench):
+    b = bench("IS31FL3193")
+    b.run("c.fill(255); c.enabled = 0b011")
+    seen = b.watch(lambda: tuple(b.light))
+    b.run("c.enabled = 0b101")
+    assert set(seen) == {(255, 255, 0), (255, 0, 255)} and b.light == [255, 0, 255]
 
 
 @pytest.mark.parametrize("address", [0x68, 0x69, 0x6A, 0x6B])
@@ -47,12 +59,13 @@ def test_changing_the_current_never_breaks_the_budget(bench):
     assert max(drawn) <= 12
 
 
-def test_breathe_writes_all_the_times_and_then_loads_them_once(bench):
+def test_a_breath_starts_with_all_its_times_at_once(bench):
     b = bench("IS31FL3193")
+    seen = b.watch(lambda: tuple(tuple(b.model.times(channel)) for channel in range(3)))
     sent = b.traffic("used = c.breathe(rise=1, hold=0.25, fall=2, off=0.5, delay=0.1)")
     assert b.value("used") == (1.04, 0.26, 2.08, 0.52, 0.13)
-    times = ["0a 10", "0b 10", "0c 10", "10 64", "11 64", "12 64", "16 86", "17 86", "18 86"]
-    assert sent == [*times, "02 20", "07 00", "1c 00"]
+    assert set(seen) == {seen[0], ((0.13, 1.04, 0.26, 2.08, 0.52),) * 3}
+    assert b.model.mode == "breathe" and sent.count("1c 00") == 1
 
 
 @pytest.mark.parametrize(
@@ -103,6 +116,8 @@ def test_ramps_keep_the_mark_and_steady_ends_them(bench):
 def test_only_a_new_program_restarts_the_breath(bench):
     b = bench("IS31FL3193")
     b.run("c.breathe()")
-    assert "1c 00" not in b.traffic("c.fill(9); c.current = 5; c.enabled = 3; c.mark = 1; c.brightness = 0.5")
-    assert "1c 00" in b.traffic("c.breathe()")
+    started = b.model.started
+    sent = b.traffic("c.fill(9); c.current = 5; c.enabled = 3; c.mark = 1; c.brightness = 0.5")
+    assert b.model.started == started and "1c 00" not in sent
+    assert "1c 00" in b.traffic("c.breathe(8)")
     assert "1c 00" in b.traffic("c.sleep(); c.breathe(2); c.breathe(4); c.wake()")

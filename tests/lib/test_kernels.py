@@ -4,6 +4,7 @@ import pytest
 
 from ledchips_tools import library
 from ledchips_tools.sim.wiring import AutoRig
+from support import on_processor
 
 FAMILIES = [name[9:-6] for name in library.MODULES if name.startswith("_kernels/") and name.endswith("_viper")]
 TWINS = [f"_kernels/{family}_viper" for family in FAMILIES] + ["drivers/m13551/_pack_viper"]
@@ -97,9 +98,9 @@ effects.Together(effects.Fade(p, 0), effects.Chase(p), effects.Fire(p), effects.
 """
 
 
-def kernels_in_use(start, runtime, files=None):
+def kernels_in_use(start, runtime, files=None, first=""):
     s = start(runtime, AutoRig(), files)
-    s.run(EVERYTHING)
+    s.run(first + EVERYTHING)
     assert s.rig.chains[2].light(0) == [0, 0, 255] * 2 and s.rig.buses[0].chips[0x54].light(0) == [73, 0, 0] * 6
     return {name.rpartition(".")[2] for name in s.value("list(sys.modules)") if "._kernels." in name}
 
@@ -138,7 +139,4 @@ def test_the_plain_twins_leave_ulab_alone_on_micropython(start):
 
 
 def test_the_plain_twins_serve_on_an_esp32_c2_where_viper_would_load_and_then_fault(start):
-    c2 = b"class sys:\n platform = 'linux'\n class implementation:\n"
-    c2 += b"  name, _machine = 'micropython', 'ESP32C2 module with ESP32C2'\n"
-    files = {"lib/ledchips/_ports/__init__.py": library.source("_ports/__init__").replace(b"import sys\n", c2)}
-    assert kernels_in_use(start, "micropython", files) >= set(FAMILIES)
+    assert kernels_in_use(start, "micropython", first=on_processor("ESP32C2")) == set(FAMILIES)

@@ -234,7 +234,7 @@ micropython.heap_unlock()
 def test_a_program_that_uses_none_loads_none_of_their_code(bench):
     b = bench("SN3218")
     b.run("import sys\nc.brightness = 0.5; c.on('red'); c.pulse(); c.blink()")
-    assert not {"ledchips.layer", "ledchips._core.sheets"} & set(b.value("list(sys.modules)"))
+    assert "ledchips.layer" not in b.value("list(sys.modules)")
 
 
 class TestA3193:

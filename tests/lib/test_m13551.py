@@ -4,10 +4,10 @@ from itertools import pairwise
 
 import pytest
 
-from ledchips_tools import library, models
+from ledchips_tools import models
 from ledchips_tools.models import Line
 from ledchips_tools.sim.wiring import AutoRig
-from support import DATA, OE, raises
+from support import DATA, IN_PAUSES, OE, on_processor, raises
 
 
 def bits(b):
@@ -92,16 +92,9 @@ def test_a_new_chain_takes_over_its_pin(bench, bus):
 @pytest.mark.parametrize("oe", [None, OE])
 @pytest.mark.parametrize("error", ["KeyboardInterrupt", "OSError"])
 def test_a_cut_frame_leaves_the_line_released_and_is_mended(bench, oe, error):
-    b = bench("M13551", oe=oe)
+    b = bench("M13551", oe=oe, first=IN_PAUSES)
     b.model.whole_frames = False
-    b.run(f"""
-from ledchips.drivers.m13551 import _python
-def sleep_us(us, calls=[0]):
-    time.sleep_us(us)
-    calls[0] += 1
-    if calls[0] == 21: raise {error}  # while the line is driven
-_python.sleep_us = sleep_us
-""")
+    b.run(f"pauses += [''] * 20 + ['raise {error}']")  # while the line is driven
     with raises(error):
         b.run("c.fill(255)")
     assert b.model.line is Line.RELEASED
@@ -118,9 +111,9 @@ def test_the_longest_chain(bench):
 
 @pytest.mark.parametrize("runtime", ["micropython"])
 def test_minding_erratum_e9_at_every_bit_allocates_nothing(start, runtime):
-    board = library.source("drivers/m13551/_board").replace(b"FAMILY = identify(", b"FAMILY = 'RP2350' or (")
-    s = start(runtime, AutoRig(), {"lib/ledchips/drivers/m13551/_board.py": board})
-    s.run("import machine, micropython\nmachine.mem32 = {}\nfrom ledchips.drivers.m13551 import M13551")
+    s = start(runtime, AutoRig())
+    s.run(on_processor("RP2350"))
+    s.run("import machine, micropython\nfrom ledchips.drivers.m13551 import M13551")
     s.run(f"c = M13551(machine.Pin({DATA}), 4, backend='python')")
     s.run("micropython.heap_lock(); c.fill(255); c.show(); micropython.heap_unlock()")
     assert s.rig.chains[DATA].light(0) == [255] * 12

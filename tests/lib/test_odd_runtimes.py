@@ -63,8 +63,8 @@ def test_a_chip_that_was_not_deployed_is_not_installed_in_any_words(start, words
 
 
 def test_without_threads_update_works_under_a_locked_heap(start):
-    ports = library.source("_ports/__init__").replace(b"from _thread import", b"from no_thread import")
-    s = start("micropython", AutoRig(), {"lib/ledchips/_ports/__init__.py": ports})
+    s = start("micropython", AutoRig())
+    s.run("import sys; sys.modules['_thread'] = type('empty', (), {})")
     s.run("import machine, micropython, time\nfrom ledchips import SN3218, background\nbackground.use_timer(None)")
     s.run("c = SN3218(machine.I2C(0)); c.fade(255, 0.1); time.sleep(0.2)")
     s.run("micropython.heap_lock(); background.update(); background.update(); micropython.heap_unlock()")

@@ -1,4 +1,4 @@
-"""The SN3218 and SN3112: exact traffic, in the datasheets' numbers."""
+"""The SN3218 and SN3112: the light after each byte, and the bytes of a frame, in the datasheets' numbers."""
 
 import pytest
 from hypothesis import given
@@ -6,23 +6,25 @@ from hypothesis import strategies as st
 
 from ledchips_tools import models
 
+PARTS = pytest.mark.parametrize("name", ["SN3218", "SN3112-09", "SN3112-12"])
 
-def test_sn3218_resets_and_clears_before_it_wakes(bench):
-    b = bench("SN3218", made=False)
-    frame = "01" + " 00" * 18 + " 3f 3f 3f 00"
-    assert b.traffic("c = make()") == ["17 00", "13 3f", "14 3f", "15 3f", frame, "00 01"]
+
+@PARTS
+def test_it_resets_first_and_wakes_only_when_all_is_set(bench, name):
+    """The model refuses any register or bit that its part lacks."""
+    b = bench(name)
+    b.run("c.fill(255); c.enabled = 5")
+    seen = b.watch(lambda: (b.model.awake, b.model.enabled, any(b.light)))
+    assert b.traffic("c = make()")[0] == "17 00"
+    assert {state for state in seen[1:] if state[0]} == {seen[-1]} == {(True, 2**b.size - 1, False)}
     assert {transfer.address for transfer in b.bus.log} == {0x54}
 
 
-@pytest.mark.parametrize(
-    ("name", "channels", "enables"),
-    [("SN3112-09", 9, ["13 38", "14 3f"]), ("SN3112-12", 12, ["13 38", "14 3f", "15 07"])],
-)
-def test_sn3112_keeps_to_its_own_registers(bench, name, channels, enables):
-    b = bench(name, made=False)
-    assert b.traffic("c = make()") == ["17 00", *enables, "04" + " 00" * channels, "16 00", "00 01"]
+@pytest.mark.parametrize(("name", "channels"), [("SN3112-09", 9), ("SN3112-12", 12)])
+def test_the_bytes_of_an_sn3112s_frames(bench, name, channels):
+    b = bench(name)
     assert b.traffic("c[0] = 255") == ["04 ff", "16 00"]
-    assert b.traffic("c.enabled = 0b1001") == ["13 08", "14 01", *["15 00"] * (channels == 12), "16 00"]
+    assert b.traffic("c.fill(1)") == ["04" + " 01" * channels, "16 00"]
 
 
 def test_bytes_on_the_bus(bench):
@@ -55,13 +57,16 @@ def test_no_change_takes_more_bytes_than_single_writes_or_a_whole_frame_would(be
     check()
 
 
-def test_enables_and_shutdown(bench):
-    b = bench("SN3218")
-    assert b.traffic("c.enabled = 0b100000_000010_000001") == ["13 01", "14 02", "15 20", "16 00"]
-    b.run("c.fill(255)")  # a whole frame carries the enables too
-    assert [i for i, duty in enumerate(b.light) if duty] == [0, 7, 17]
-    assert b.traffic("c.sleep()")[0] == "00 00"
-    assert b.traffic("c.wake()")[-1] == "00 01"
+@PARTS
+def test_enables_change_all_at_once_and_outlast_a_frame(bench, name):
+    b = bench(name, "gamma=None")
+    b.run("c.fill(9)")
+    outputs = 0, 7, b.size - 1
+    seen = b.watch(lambda: tuple(b.light))
+    b.run(f"c.enabled = {sum(1 << i for i in outputs)}")
+    assert set(seen) == {(9,) * b.size, tuple(9 * (i in outputs) for i in range(b.size))}
+    b.run("c.fill(255)")  # an SN3218's whole frame carries the enables too
+    assert b.light == [255 * (i in outputs) for i in range(b.size)]
 
 
 @pytest.mark.parametrize(("rext", "full"), [(3300, 23), (2000, 38), (3.3e3, 23)])

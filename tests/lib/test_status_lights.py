@@ -4,7 +4,7 @@ from itertools import groupby
 
 import pytest
 
-from effect_support import IMPORTS, frames
+from effect_support import BY_HAND, IMPORTS, frames
 from ledchips_tools import models
 from ledchips_tools.sim.bus import Fault
 from support import raises
@@ -14,7 +14,7 @@ RED, GREEN, BLUE, DARK = [255, 0, 0], [0, 255, 0], [0, 0, 255], [0, 0, 0]
 
 @pytest.fixture
 def b(bench):
-    b = bench("SN3112-09", "gamma=None")
+    b = bench("SN3112-09", "gamma=None", first=BY_HAND)
     b.run(f"{IMPORTS}from ledchips import *\nleft, right = c.pixels.segment(0, 1), c.pixels.segment(1, 3)")
     return b
 
