@@ -17,7 +17,7 @@ def micropython_version():
 
 
 native = options.viper and (not options.viper_from or micropython_version() >= options.viper_from)
-left_out = ["_rp2pio.py"]  # CircuitPython's
+left_out = ["_rp2pio.py", "_ports/linux.py"]  # CircuitPython's, and CPython's
 if not native:
     left_out += ["_viper.py", "_bitbang.py"]
 if not (native and options.thumb):

@@ -17,7 +17,7 @@ from mpremote import transport_serial
 
 from ledchips import products
 from ledchips_tools import cli, compilers, library, paths
-from ledchips_tools.deploy import board, devices, drive, footprint, plan, startup
+from ledchips_tools.deploy import board, devices, drive, footprint, plan
 from ledchips_tools.sim import wiring
 from serial_port import flash_used, stand_in, with_port
 from support import ROOT, raises
@@ -198,7 +198,7 @@ def test_a_folder_that_would_hide_a_module_goes_only_if_a_deploy_put_it_there(de
     Path(show).with_name("helper").joinpath("__init__.py").unlink()
     (tmp_path / "helper/notes.txt").touch()
     assert "its folder helper instead of helper.py" in deploy("SN3218", "--example", show, "--force")
-    (tmp_path / "helper/notes.txt").unlink()
+    (tmp_path / "helper/notes.txt").rename(tmp_path / "helper/.___init__.py")  # as macOS leaves
     deploy("SN3218", "--example", show)
     assert [path.name for path in tmp_path.glob("helper*")] == ["helper.py"]
 
@@ -255,14 +255,31 @@ def test_a_program_that_would_not_run_on_a_drive_ends_with_a_warning(deploy, pro
     assert last.startswith(f"Warning: {warning}") if warning else "Warning" not in last
 
 
-def test_a_circuitpython_program_is_warned_of_on_micropython(project, tmp_path):
-    device = drive.Drive(tmp_path)
-    device.target = library.PICO
-    show = project({"show.py": b"import board, busio"})
+def test_a_circuitpython_program_is_warned_of_on_micropython(deploy, project, tmp_path, monkeypatch):
+    monkeypatch.setattr(drive.Drive, "target", library.PICO)
     (tmp_path / "board.py").touch()
-    assert startup.warnings(device, show) == [
-        "show.py needs busio, which MicroPython lacks, so it will not run on this board."
+    output = deploy("--driver", "SN3218", project({"show.py": b"import board, busio"}))
+    assert output.split("Warning: ")[1:] == [
+        "show.py needs busio, which MicroPython lacks, so it will not run on this board.\n"
     ]
+
+
+def test_the_warnings_are_of_the_program_as_it_was_deployed(deploy, project, monkeypatch):
+    show, write = project({"show.py": b"import machine"}), drive.Drive.write
+
+    def write_during_an_edit(*arguments):
+        Path(show).write_text("if")
+        write(*arguments)
+
+    monkeypatch.setattr(drive.Drive, "write", write_during_an_edit)
+    assert "Warning: show.py needs machine" in deploy("--driver", "SN3218", show)
+
+
+@pytest.mark.parametrize("theirs", ["wiring.mpy", "lib/wiring.py"])
+def test_the_stock_wiring_does_not_hide_the_users(deploy, project, tmp_path, theirs):
+    paths.lay_out({theirs: b"mine"}, tmp_path)
+    deploy("--driver", "SN3218", project({"show.py": b"import wiring"}))
+    assert [name for name in contents(tmp_path) if "wiring" in name] == [theirs]
 
 
 def test_a_program_may_have_native_code(deploy, project, tmp_path):
@@ -390,6 +407,35 @@ def test_a_folder_of_ours_goes_with_its_last_file(deploy, tmp_path):
     (folder / "m13551/mine.py").touch()
     deploy("SN3218")
     assert os.listdir(folder / "m13551") == ["mine.py"]
+
+
+@pytest.mark.parametrize("they_go_together", [False, True], ids=["elsewhere", "on macOS"])
+def test_what_macos_leaves_does_not_keep_a_folder_of_ours(deploy, tmp_path, monkeypatch, they_go_together):
+    deploy()
+    paths.lay_out(dict.fromkeys(["m13551/.___init__.py", "m13551/.DS_Store", "._mine"], b""), tmp_path / "lib/ledchips")
+    remove = drive.Drive.remove
+
+    def remove_both(device, path):
+        remove(device, path)
+        (tmp_path / path).with_name("._" + Path(path).name).unlink(missing_ok=True)
+
+    monkeypatch.setattr(drive.Drive, "remove", remove_both if they_go_together else remove)
+    deploy("SN3218")
+    assert contents(tmp_path) == plan.installed(library.CIRCUITPYTHON, ["SN3218"]) | {"lib/ledchips/._mine": b""}
+
+
+def test_a_users_folder_that_would_hide_a_module_of_the_library_is_named(deploy, tmp_path):
+    paths.lay_out({"lib/ledchips/color/mine.txt": b""}, tmp_path)
+    assert "its folder lib/ledchips/color instead of lib/ledchips/color.py" in deploy("--force")
+    assert list(contents(tmp_path)) == ["lib/ledchips/color/mine.txt"]
+
+
+@pytest.mark.parametrize("target", [library.PICO, library.CIRCUITPYTHON], ids=["pico", "circuitpython"])
+def test_a_board_loses_what_only_linux_needs(deploy, tmp_path, monkeypatch, target):
+    monkeypatch.setattr(drive.Drive, "target", target)
+    paths.lay_out({"linux.py": OLD, "linux.mpy": OLD}, tmp_path / "lib/ledchips/_ports")
+    deploy("--source")
+    assert [name for name in contents(tmp_path) | installed_by_mip() if "linux" in name] == []
 
 
 def test_wrong_names_and_a_shadowing_copy(deploy, tmp_path):
@@ -533,16 +579,23 @@ def on_pico(pico, *arguments, **options):
     return with_port(pico, "ledchips_tools", "deploy", "--port", "PORT", *arguments, **options)
 
 
-def test_a_pico_is_cut_off_mended_and_then_left_alone(start):
+def test_a_pico_is_cut_off_and_mended_and_keeps_what_is_unchanged(start):
     rig = wiring.AutoRig()
     files = {"lib/ledchips/sn3218.py": b"raise ImportError('stale')", "lib/ledchips/mine.py": b"", "notes.txt": b""}
-    pico = start("pico", rig, files, blank=True)
+    # The emulator copies slowly, so the Pico begins with the folders that have no native code.
+    had = {
+        path: content
+        for path, content in plan.installed(library.PICO, ["SN3218"]).items()
+        if path.count("/") > 2 and not path.startswith("lib/ledchips/_kernels/")
+    }
+    pico = start("pico", rig, files | had, blank=True)
     arguments = "SN3218", "--example", "chip_sn3218"
     status, output = on_pico(pico, *arguments, cut_after=9000)
     assert status == 1 and output.splitlines()[-1].endswith("run it again to finish.") and "Traceback" not in output
+    assert "[1/" in output
     status, output = on_pico(pico, *arguments)
     assert status == 0 and "Compiled for armv6m, .mpy version 6.3" in output and "Warning" not in output
-    assert "0 copied" in on_pico(pico, *arguments)[1]
+    assert [path for path in had if path in output] == []
     pico.run("import os")
     assert sorted(pico.value("os.listdir()")) == ["lib", "main.py", "notes.txt", "wiring.py"]
     assert [name for name in pico.value("os.listdir('lib/ledchips')") if name.endswith(".py")] == ["mine.py"]

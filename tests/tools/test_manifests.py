@@ -52,9 +52,10 @@ def compiles(file, architecture):
 
 
 def library_without(*marks):
-    """The library's files, but for CircuitPython's own and those that hold one of `marks`."""
+    """The library's files, but for CircuitPython's and Linux's own, and those that hold one of `marks`."""
     marks = b"from rp2pio ", *marks
-    return {f"ledchips/{name}.py" for name in library.MODULES if not any(m in library.source(name) for m in marks)}
+    modules = set(library.MODULES) - {"_ports/linux"}
+    return {f"ledchips/{name}.py" for name in modules if not any(m in library.source(name) for m in marks)}
 
 
 THUMB, VIPER = b"@micropython.asm_thumb", b"@micropython.viper"
@@ -117,3 +118,9 @@ def test_the_manuals_manifests(tmp_path):
         build.include(tmp_path / "manifest.py")
         found.append(set(build.frozen))
     assert found == [NO_THUMB | {"_boot.py", "mip.py"}]
+
+
+def test_the_manual_builds_mpy_cross_before_it_names_a_manifest():
+    """Left to the port's build, mpy-cross inherits FROZEN_MANIFEST, and fails to link."""
+    commands = re.findall(r"^make -C .*", (ROOT / "docs/deployment.md").read_text(), re.MULTILINE)
+    assert commands[0] == "make -C mpy-cross" and "FROZEN_MANIFEST=" in commands[-1]

@@ -1,5 +1,6 @@
 """mip, the wiring files and pip: the file list is true, and a wheel works outside the checkout."""
 
+import hashlib
 import importlib.metadata
 import json
 import os
@@ -7,8 +8,10 @@ import re
 import subprocess
 import sys
 import sysconfig
+import types
 
 import pytest
+from mpremote.mip import do_mip
 from packaging.requirements import Requirement
 
 import ledchips
@@ -38,19 +41,58 @@ BOARDS = {
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 
 
-def test_package_json_lists_the_whole_library():
-    text = (ROOT / "package.json").read_text()
-    assert text == mip.package_json(), "run `make package`"
-    package = json.loads(text)
-    assert package["urls"] == [[f"ledchips/{name}.py", f"lib/ledchips/{name}.py"] for name in library.MODULES]
-    assert list(mip.installed()) == [f"lib/{path}" for path, _ in package["urls"]]
+def test_make_package_has_been_run():
+    """It also lists today's files as ours, so that a later release's `deploy` knows them on a board."""
+    assert [path.name for path, text in mip.generated().items() if path.read_text() != text] == [], "run `make package`"
+    assert set(ROOT.glob("package*.json")) <= set(mip.generated())
+
+
+def test_make_package_forgets_no_file(monkeypatch):
+    before = library.RELEASED.read_text().splitlines()
+    monkeypatch.setattr(mip, "MODULES", ["new", "drivers/sn3218"])
+    monkeypatch.setattr(mip, "source", lambda module: b"changed")
+    added = {"new", f"drivers/sn3218 {hashlib.sha256(b'changed').hexdigest()}"}
+    assert set(mip.generated()[library.RELEASED].splitlines()) == {*before, *added}
+
+
+def mip_installs(package, board):
+    """What mpremote's own mip leaves in a folder that stands for a board."""
+    transport = types.SimpleNamespace(
+        fs_exists=lambda path: (board / path).exists(),
+        fs_mkdir=lambda path: (board / path).mkdir(),
+        fs_writefile=lambda path, content, **_: (board / path).write_bytes(content),
+    )
+    state = types.SimpleNamespace(transport=transport, did_action=int, ensure_raw_repl=int)
+    options = {"index": None, "target": "lib", "mpy": None}
+    do_mip(state, types.SimpleNamespace(command=["install"], packages=[str(ROOT / package)], **options))
+    return {path.relative_to(board).as_posix(): path.read_bytes() for path in board.rglob("*") if path.is_file()}
+
+
+def test_mip_installs_the_whole_library_but_for_linuxs_part(tmp_path):
+    wanted = {f"lib/ledchips/{name}.py": library.source(name) for name in library.MODULES if name != "_ports/linux"}
+    assert mip_installs("package.json", tmp_path) == wanted == mip.installed()
+
+
+@pytest.mark.parametrize("driver", library.DRIVERS)
+def test_the_manuals_line_installs_a_driver_alone_and_it_lights(start, tmp_path, driver):
+    manual = (ROOT / "docs/deployment.md").read_text()
+    (package,) = re.findall(rf"^mpremote mip install (\S*{driver}\S*)", manual, re.MULTILINE)
+    files = mip_installs(package, tmp_path)
+    assert files == {f"lib/{name}": text for name, text in library.driver_files(None, driver).items()}
+    rig = wiring.AutoRig()
+    session = start("micropython", rig, files, blank=True)
+    arguments = "Pin(2)" if driver == "m13551" else "I2C(0, sda=Pin(4), scl=Pin(5))"
+    session.run(f"from machine import I2C, Pin\nfrom {driver} import {driver.upper()} as Driver")
+    session.run(f"leds = Driver({arguments}); leds.fill(255); leds.show()")
+    session.idle(0.01)
+    assert [set(model.light(rig.now)) for model in rig.models().values()] == [{255}]
 
 
 def test_the_version_is_the_same_everywhere():
     versions = {
         "pyproject.toml": PROJECT["version"],
         "the installed package": importlib.metadata.version("ledchips"),
-        "package.json": json.loads((ROOT / "package.json").read_text())["version"],
+        **{path.name: json.loads(path.read_text())["version"] for path in ROOT.glob("package*.json")},
         "manifest.py": re.search(r'version="(.*?)"', (ROOT / "manifest.py").read_text())[1],
     }
     assert versions == dict.fromkeys(versions, ledchips.__version__)
@@ -106,6 +148,7 @@ def test_a_wiring_file_has_safe_pins_and_serves_the_examples(start, board):
     text = paths.wiring(board).read_text()
     pins = [int(pin) for pin in re.findall(r"Pin\((\d+)\)", text)]
     assert len(set(pins)) == 6 and set(pins) <= BOARDS[board]
+    assert [call for call in re.findall(r"I2C\(.*", text) if not ("sda=Pin(" in call and "scl=Pin(" in call)] == []
     rig = wiring.AutoRig()
     start("micropython", rig, {"wiring.py": text.encode()}).run((paths.EXAMPLES / "demo.py").read_text())
     assert len(rig.models()) == 5

@@ -109,7 +109,7 @@ def _add_deploy(commands: "argparse._SubParsersAction[argparse.ArgumentParser]")
     deploy.add_argument(
         "--force",
         action="store_true",
-        help="replace your own files on the board: main.py, code.py, a program's modules, or a driver",
+        help="replace the files of your own that a deploy without it names, such as main.py or a driver",
     )
     deploy.add_argument("--source", action="store_true", help="copy .py files, and do not compile")
 
@@ -215,7 +215,7 @@ def _simulate(args: argparse.Namespace) -> int:
 
 
 def _deploy(args: argparse.Namespace) -> int:
-    from .deploy import deploy, deploy_drivers, find, startup
+    from .deploy import deploy, deploy_drivers, find
 
     programs = [name for name in args.names if name.lower().endswith(".py") or Path(name).name != name]
     names = [name for name in args.names if name not in programs]
@@ -228,8 +228,6 @@ def _deploy(args: argparse.Namespace) -> int:
     with find(args.port, args.drive) as device:
         work = deploy_drivers if args.driver else deploy
         work(device, args.driver or names, example, args.force, compiled=not args.source)
-        for warning in startup.warnings(device, example) if example else ():
-            print(f"Warning: {warning}")
     return 0
 
 

@@ -2,6 +2,7 @@
 
 import ast
 import functools
+import hashlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +14,8 @@ from .paths import LIBRARY
 # A module is named by its path in the package, without the suffix: "sn3218", "_core/chip", "effects/__init__".
 MODULES = sorted(path.relative_to(LIBRARY).with_suffix("").as_posix() for path in LIBRARY.rglob("*.py"))
 PUBLIC = sorted({module.partition("/")[0] for module in MODULES if not module.startswith("_")})
+ONLY_ON_LINUX = ("_ports/linux",)  # it is for CPython, so no board gets it
+RELEASED = Path(__file__).with_name("deploy") / "released.txt"  # see `released.py`, beside it
 
 # By their number in `sys.implementation._mpy`.
 _ARCHITECTURES = "none x86 x64 armv6 armv6m armv7m armv7em armv7emsp armv7emdp xtensa xtensawin rv32imc".split()  # noqa: SIM905
@@ -44,6 +47,8 @@ class Target:
 
     def can_use(self, module: str) -> bool:
         name = module.rpartition("/")[2]
+        if module in ONLY_ON_LINUX:
+            return False
         if name == "_rp2pio":
             return self.platform == "circuitpython"
         if name == "_pio":
@@ -104,6 +109,8 @@ def modules_for(target: Target, names: Iterable[str] = ()) -> list[str]:
         if module not in found and target.can_use(module):
             found.add(module)
             pending += needs(module)
+            if module.startswith("drivers/"):  # a driver comes whole, however it loads its parts
+                pending += driver_modules(target, module.split("/")[1])
     return sorted(found)
 
 
@@ -156,20 +163,37 @@ def files_for(target: Target, names: Iterable[str] = (), compiled: bool = True) 
     return _files(target, modules_for(target, names), compiled)
 
 
+def driver_modules(target: Target | None, driver: str) -> list[str]:
+    """Those of a driver's modules that a target can use. With no target, they are all of them."""
+    modules = [module for module in MODULES if module.split("/")[:2] == ["drivers", driver]]
+    return [module for module in modules if not target or target.can_use(module)]
+
+
 def driver_files(target: Target | None, driver: str, compiled: bool = True) -> dict[str, bytes]:
     """The files of a driver alone, for a target's `lib`, by name. With no target, they are all of its source."""
-    modules = [module for module in MODULES if module.split("/")[:2] == ["drivers", driver]]
-    usable = [module for module in modules if not target or target.can_use(module)]
-    files = _files(target or CIRCUITPYTHON, usable, compiled)
+    files = _files(target or CIRCUITPYTHON, driver_modules(target, driver), compiled)
     return {name.removeprefix("drivers/"): content for name, content in files.items()}
+
+
+def traceback_name(module: str) -> str:
+    """What a compiled module is called in tracebacks. A board keeps the dotted name anyway, so it takes no more RAM.
+
+    A driver's `.mpy` on a board is known as ours by this name, so its form must never change.
+    """
+    return f"ledchips/{module}".removesuffix("/__init__").replace("/", ".")
+
+
+def released_line(module: str, content: bytes) -> str:
+    """A module's line in `RELEASED`. The fingerprint is a SHA-256, without the line ends that git adds on Windows."""
+    fingerprint = hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()
+    return f"{module} {fingerprint}" if module.startswith("drivers/") else module
 
 
 def _files(target: Target, modules: list[str], compiled: bool) -> dict[str, bytes]:
     compiler = compiler_for(target) if compiled else None
     files = {}
     for module in modules:
-        # A board keeps the module's dotted name anyway, so as the name in tracebacks it takes no more RAM.
-        name = f"ledchips/{module}".removesuffix("/__init__").replace("/", ".")
+        name = traceback_name(module)
         if compiler and (binary := compile_file(compiler, LIBRARY / f"{module}.py", target.architecture, name)):
             files[f"{module}.mpy"] = binary
         else:

@@ -47,7 +47,7 @@ class Drive(Device):
         if path.endswith("/"):
             (self._root / path).rmdir()
         else:
-            (self._root / path).unlink()
+            (self._root / path).unlink(missing_ok=True)  # macOS removes a ._ file with the one that it describes
 
     def space(self) -> tuple[int, int]:
         usage = shutil.disk_usage(self._root)

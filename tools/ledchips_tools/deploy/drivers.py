@@ -1,34 +1,65 @@
 """Drivers that go into a device's `lib` alone, where a file of the same name may be someone else's."""
 
-from .. import ToolError, library
-from .device import Device, digest
-from .startup import Changes
+import posixpath
 
-_MARK = b"ledchips.drivers."  # the name for tracebacks, in each .mpy that a deploy has compiled
+from .. import library
+from . import released
+from .device import digest
+from .ownership import Changes, Survey, real_files
 
-
-def present(device: Device, driver: str) -> list[str]:
-    """The files in `lib` that a board could import by a driver's name."""
-    files = [f"lib/{driver}.py", f"lib/{driver}.mpy", *device.listing(f"lib/{driver}")]
-    return [path for path in files if not path.endswith("/") and device.digest(path)]
+_SUFFIXES = ".py", ".mpy"
 
 
-def plan(device: Device, drivers: list[str], force: bool, compiled: bool) -> Changes:
-    """What it takes for a device to have these drivers. This writes nothing, and raises `ToolError` if it may not."""
-    changes = Changes()
-    for driver in drivers:
-        wanted = _in_lib(library.driver_files(device.target, driver, compiled))
-        source = _in_lib(library.driver_files(None, driver))
-        for path in present(device, driver):
-            content = device.read(path)
-            ours = content == source.get(path) or (path.endswith(".mpy") and _MARK in content)
-            if not (ours or force):
-                raise ToolError(f"The board has a {path} of your own: keep a copy, and add --force to replace it.")
-            if path not in wanted:
-                changes.removals.append(path)
-        changes.copies.update({path: text for path, text in wanted.items() if device.digest(path) != digest(text)})
-    return changes
+def plan(survey: Survey, driver: str, compiled: bool) -> Changes:
+    """What it takes for a device to have a driver. This writes nothing, and raises `ToolError` if it cannot be done."""
+    files = library.driver_files(survey.device.target, driver, compiled)
+    wanted = {f"lib/{name}": content for name, content in files.items()}
+    changes = Changes({path: content for path, content in wanted.items() if survey.digest(path) != digest(content)})
+    taken = _names_taken(survey, driver)
+    for path in _present(survey, driver):
+        if path in wanted and path not in changes.copies:
+            continue
+        if not survey.is_ours(path):
+            if _stem(path) not in taken:
+                continue
+            changes.theirs.append(path)
+        if path not in wanted:
+            changes.removals.append(path)
+    for path in wanted:
+        changes += Changes(removals=survey.in_the_way(_stem(path), path))
+    return changes + Changes(removals=_copy_at_the_root(survey, driver))
 
 
-def _in_lib(files: dict[str, bytes]) -> dict[str, bytes]:
-    return {f"lib/{name}": content for name, content in files.items()}
+def is_anothers(survey: Survey, driver: str) -> bool:
+    """Whether a device has code by a driver's name that no release had, or a copy that comes before `lib`."""
+    taken = _names_taken(survey, driver)
+    code = [path for path in _present(survey, driver) if _stem(path) in taken]
+    if f"drivers/{driver}" in library.MODULES:  # ours is one file, so a folder is no part of it
+        code += [path for path in real_files(survey.files_of(f"lib/{driver}")) if path.endswith(_SUFFIXES)]
+    return not all(map(survey.is_released, code)) or bool(survey.device.shadow(driver))
+
+
+def _present(survey: Survey, driver: str) -> list[str]:
+    """The files in `lib` with the name of a driver or of one of its modules, past or present."""
+    modules = [module for module in released.MODULES if module.startswith(f"drivers/{driver}/")]
+    stems = [f"lib/{driver}", *map(_in_lib, modules)]
+    return [stem + suffix for stem in stems for suffix in _SUFFIXES if survey.digest(stem + suffix)]
+
+
+def _names_taken(survey: Survey, driver: str) -> set[str]:
+    """The paths, less their suffixes, at which a user's module would be overwritten or hidden, or would hide ours."""
+    return {f"lib/{driver}", *map(_in_lib, library.driver_modules(survey.device.target, driver))}
+
+
+def _copy_at_the_root(survey: Survey, driver: str) -> list[str]:
+    """What `mpremote cp` left there, which would be imported first, unless the user has changed or added to it."""
+    copies = (survey.files_of(driver + suffix) for suffix in ("", *_SUFFIXES))
+    return [path for paths in copies if all(map(survey.is_released, real_files(paths))) for path in paths]
+
+
+def _in_lib(module: str) -> str:
+    return "lib/" + module.removeprefix("drivers/")
+
+
+def _stem(path: str) -> str:
+    return posixpath.splitext(path)[0]

@@ -1,27 +1,29 @@
-"""The modules of earlier releases. mip keeps no record, so its files are known by these names.
+"""The files of every release. mip and `mpremote cp` keep no record, so this is how theirs are known on a board.
 
-Before a module is moved or removed, its name has to be here.
+A line of `released.txt` has a module's name and, for a driver's, a space and the fingerprint of one version of its
+source. `make package` adds today's lines, and none is ever taken out.
 """
 
-_FLAT = """
-    __init__ _background _bitbang _busio _checks _chip _clock _digitalio _effect _frame _frame_viper _i2c _lookup
-    _lookup_viper _mark _mcu _pins _pio _rgb _row _shade _shade_viper _stages _view _wire_pio _wire_python
-    _wire_rp2pio _wire_thumb _wire_viper channels color effects gamma group is31fl3193 m13551 pixels products
-    pwmchannel sn3112 sn3218
-"""
-_IN_FOLDERS = """
-    _core/__init__ _core/arranging _core/checks _core/chip _core/color_forms _core/connect _core/curve _core/frames
-    _core/gradient _core/i2c _core/indexing _core/joining _core/layout _core/level_view _core/messages _core/rgb
-    _core/row _core/sdb _core/stages _core/takeover _core/verbs _core/view _kernels/chase _kernels/chase_viper
-    _kernels/fade _kernels/fade_viper _kernels/fire _kernels/fire_viper _kernels/gradient _kernels/gradient_viper
-    _kernels/lookup _kernels/lookup_viper _kernels/pack _kernels/pack_viper _kernels/rainbow _kernels/rainbow_viper
-    _kernels/runs _kernels/runs_viper _kernels/shade _kernels/shade_viper _kernels/unpack _kernels/unpack_viper
-    _ports/__init__ _ports/buffers _ports/bus _ports/bus_identity _ports/clock _ports/digitalio_pin _ports/directory
-    _ports/gpio _ports/pads _ports/pins _ports/processor _ports/thread_timer _ports/timer effects/__init__
-    effects/_background effects/_blink effects/_breathe effects/_breathecolors effects/_chase effects/_composite
-    effects/_cycle effects/_effect effects/_fade effects/_fire effects/_fixed effects/_foreground effects/_messages
-    effects/_pacing effects/_periodic effects/_play effects/_rainbow effects/_sequence effects/_steps
-    effects/_together effects/_twinkle m13551/__init__ m13551/_backends m13551/_bitbang m13551/_line m13551/_paced
-    m13551/_pio m13551/_python m13551/_rp2pio m13551/_thumb m13551/_viper m13551/_wire
-"""
-MODULES = (_FLAT + _IN_FOLDERS).split()
+import re
+
+from .. import library
+
+_LINES = {*library.RELEASED.read_text().splitlines()}
+MODULES = sorted({line.partition(" ")[0] for line in _LINES} | {*library.MODULES})
+
+
+def holds(module: str, suffix: str, content: bytes) -> bool:
+    """Whether this is a driver's module as a release has it, or as a deploy has compiled it."""
+    if suffix == ".mpy":
+        return _source_name(content) == library.traceback_name(module).encode()
+    return library.released_line(module, content) in _LINES
+
+
+def _source_name(mpy: bytes) -> bytes:
+    """The name for tracebacks, which is the same from every compiler. By itself, mpy-cross puts a file's path there.
+
+    Four bytes of header are followed by three numbers: the counts of names and of constants, and twice the length
+    of the first name, which is this one. A number has seven bits to a byte, and the top bit set in all but its last.
+    """
+    match = re.match(rb"M...(?:[\x80-\xff]*[\0-\x7f]){2}([\0-\x7f])", mpy, re.DOTALL)  # ours are under 64 letters
+    return mpy[match.end() :][: match[1][0] // 2] if match else b""
