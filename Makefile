@@ -8,7 +8,7 @@ PIP_INSTALL := bin/pip install --quiet --disable-pip-version-check
 # mpy-cross has no wheel for some machines, so it is installed apart, and may fail.
 COMPILER := 'mpy-cross>=1.26.1' 2>/dev/null || echo "There is no mpy-cross for this machine, so deploy will copy source."
 
-.PHONY: demo test lint bench mutate package deploy repl clean
+.PHONY: demo test check lint bench mutate package deploy repl clean
 
 demo: $(USER_ENV)/ready
 	$(USER_ENV)/bin/ledchips demo $(ARGS)
@@ -21,6 +21,9 @@ repl: $(USER_ENV)/ready
 
 test: lint
 	$(DEV_ENV)/bin/pytest -n auto --dist worksteal $(ARGS)
+
+check: lint
+	$(DEV_ENV)/bin/pytest -n auto --dist worksteal --no-firmware -rfE $(ARGS)
 
 lint: $(DEV_ENV)/ready
 	$(DEV_ENV)/bin/ruff check .

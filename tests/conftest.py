@@ -14,6 +14,15 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--no-firmware", action="store_true", help="skip the tests that need a firmware image")
+
+
+def pytest_configure(config):
+    if config.option.no_firmware:
+        paths.FIRMWARE /= "left out by --no-firmware"
+
+
 @pytest.fixture(scope="session", autouse=True)
 def bytecode_is_kept(tmp_path_factory):
     """Most tests start an interpreter, which would spend longer compiling than testing. Like ones share a folder."""
