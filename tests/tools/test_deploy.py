@@ -24,7 +24,9 @@ from support import ROOT, raises
 
 
 @pytest.fixture
-def deploy(tmp_path, capsys):
+def deploy(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(os, "fsync", int)  # a busy disk would take most of these tests' time
+
     def deploy(*arguments):
         status = cli.main(["deploy", "--drive", str(tmp_path), *arguments])
         output = capsys.readouterr()
