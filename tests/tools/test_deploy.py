@@ -25,7 +25,7 @@ from support import ROOT, raises
 
 @pytest.fixture
 def deploy(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr(os, "fsync", int)  # a busy disk would take most of these tests' time
+    monkeypatch.setattr(os, "fsync", int)  # this drive is never unplugged
 
     def deploy(*arguments):
         status = cli.main(["deploy", "--drive", str(tmp_path), *arguments])
