@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from ._pins import Pin
+    from ._spi import SPI
     from ._wire import Wire
 
 _MAX_CHIPS = const(4096)
@@ -34,7 +35,13 @@ _MAX_FREQ = const(660_000)  # an absolute maximum rating
 _MIN_FREQ = const(5000)  # keeps the gap after a bit well short of a latch
 _MIN_LATCH_US = const(400)
 
-BACKENDS = "pio", "thumb", "viper", "python"  # the best first
+# A chain's states
+_AWAKE = const(0)
+_DARK_OWED = const(1)  # asleep, but the chips may still be lit
+_DARK = const(2)
+_CLOSED = const(3)
+
+BACKENDS = "pio", "thumb", "viper", "python"  # for a pin, the best first
 
 # Each level's PWM value: a power of 1.8, on which no lit level is dark.
 GAMMA = (
@@ -50,14 +57,23 @@ GAMMA = (
     b"\xda\xdc\xde\xe0\xe1\xe3\xe5\xe6\xe8\xea\xec\xed\xef\xf1\xf3\xf4\xf6\xf8\xfa\xfb\xfd\xff"
 )
 
-# By `id(pin)`. MicroPython runs no `__del__`, so it is the next chain on a pin that frees a dropped one.
-_chains: "dict[int, M13551]" = {}
+# By pin or bus. MicroPython runs no `__del__`, so it is the next chain there that frees a dropped one.
+_chains: "dict[int | str, M13551]" = {}
+
+
+def _level(value: "Any") -> int:
+    if isinstance(value, bool):
+        return 255 if value else 0
+    return _whole("a level", value, 0, 255)
 
 
 def _levels(name: str, values: "Any", count: int) -> bytes:
     try:
-        if len(values) == len(levels := bytes(values)) == count:
-            return levels
+        if len(values) == count:
+            if isinstance(values, (bytes, bytearray)):
+                return bytes(values)
+            # One by one, since `bytes` would take an array's memory for its values.
+            return bytes(255 if value is True else value for value in values)
     except (TypeError, ValueError, OverflowError):
         pass
     raise ValueError("%s takes %d ints, 0 to 255, not %r" % (name, count, values))
@@ -95,8 +111,10 @@ def load_backend(name: str) -> "type[Wire] | None":
             from ._viper import Wire as wire
         elif name == "python":
             from ._python import Wire as wire
+        elif name == "spi":
+            from ._spi import Wire as wire
     except NO_NATIVE_CODE:
-        if name == "python":  # which runs anywhere, so the error is news
+        if name in ("python", "spi"):  # which run anywhere, so the error is news
             raise
     return wire
 
@@ -106,13 +124,16 @@ class M13551:
 
     `oe` is the active-low enable of a tri-state buffer whose input is `pin`. No bit is faster than `freq`, and frames
     are `latch_us` apart. `backend` is one of `BACKENDS`, or None for the best. `gamma` is 256 values, or None.
+
+    `pin` can also be an SPI bus, with MOSI on the buffer's input and SCK on its enable. `backend` is then "spi".
     """
 
     channel_milliamps = 18
+    order = "BGR"
 
     def __init__(
         self,
-        pin: "Pin",
+        pin: "Pin | SPI",
         n: int = 1,
         *,
         oe: "Pin | None" = None,
@@ -127,18 +148,27 @@ class M13551:
         self._latch_us = _whole("latch_us", _rounded(latch_us), _MIN_LATCH_US, 1_000_000)
         self._lsb_first = bool(lsb_first)
         self._gamma = range(256) if gamma is None else _levels("gamma", gamma, 256)
-        check("pin", pin)
-        if oe is not None:
-            check("oe", oe)
-            if oe is pin:
-                raise ValueError("oe must be another pin than the data's")
         self._pin, self._oe = pin, oe
+        if hasattr(pin, "write_readinto"):
+            from ._spi import check_bus, identity
+
+            check_bus(pin, oe, backend, size)
+            self._key = identity(pin)
+            backends: Sequence[str] = ("spi",)
+        else:
+            check("pin", pin)
+            if oe is not None:
+                check("oe", oe)
+                if oe is pin:
+                    raise ValueError("oe must be another pin than the data's")
+            self._key = id(pin)
+            backends = BACKENDS
         self.pwm = bytearray(size)
         self._data = bytearray(size)  # in the wire's order. Only this is read in the background
-        self._live = self._awake = self._lit = True  # `_lit`: the chips may not be dark
-        self.on_replaced: Callable[[], None] = self.deinit  # what the next chain on this pin calls
-        self.backend, self._wire = self._open(backend)
-        _chains[id(pin)] = self
+        self._state = _AWAKE
+        self.on_replaced: Callable[[], None] = self.deinit  # what the next chain on this pin or bus calls
+        self.backend, self._wire = self._open(backends, backend)
+        _chains[self._key] = self
         self._sent_at = stamp()  # for all we know, a frame has just ended
         self.show()
 
@@ -146,7 +176,7 @@ class M13551:
         return len(self.pwm)
 
     def __setitem__(self, index: "int | slice", value: "int | Sequence[int]") -> None:
-        """Store a level from 0 to 255, or a slice of them."""
+        """Store a level from 0 to 255, or a slice of them. True is 255."""
         pwm, gamma = self.pwm, self._gamma
         if isinstance(index, slice):
             channels = range(len(pwm))[index]
@@ -155,23 +185,23 @@ class M13551:
                 pwm[channel] = gamma[level]
                 channel += step
         elif -len(pwm) <= index < len(pwm):
-            pwm[index] = gamma[_whole("a level", value, 0, 255)]
+            pwm[index] = gamma[_level(value)]
         else:
             raise IndexError("a channel must be 0 to %d, not %r" % (len(pwm) - 1, index))
 
     def fill(self, level: int) -> None:
         """Store one level in every channel."""
-        pwm, value = self.pwm, self._gamma[_whole("a level", level, 0, 255)]
+        pwm, value = self.pwm, self._gamma[_level(level)]
         for channel in range(len(pwm)):
             pwm[channel] = value
 
     def show(self, channels: int = -1) -> None:
         """Send `pwm`. A chain takes only whole frames, whatever `channels` is."""
-        if not self._live:
+        if self._state == _CLOSED:
             raise ValueError("M13551 was used after deinit(): make a new one")
         if len(self.pwm) != self._size:  # native code checks no bounds
             raise ValueError("pwm must keep its length of %d, not %d" % (self._size, len(self.pwm)))
-        if self._lit:
+        if self._state != _DARK:
             self._send()
 
     @property
@@ -181,41 +211,45 @@ class M13551:
 
     def sleep(self) -> None:
         """Go dark, keeping the levels. The chip has no shutdown."""
-        self._awake = False
+        if self._state == _AWAKE:
+            self._state = _DARK_OWED
         self.show()
 
     def wake(self) -> None:
         """Light up again."""
-        self._awake = self._lit = True
+        if self._state != _CLOSED:
+            self._state = _AWAKE
         self.show()
 
     def refresh(self) -> None:
         """Send a frame again, to chips that lost power."""
-        self._lit = True
+        if self._state == _DARK:
+            self._state = _DARK_OWED
         self.show()
 
     def deinit(self) -> None:
         """Go dark, and give back the pins and the hardware, even if the frame fails. Then it can be called again."""
-        if _chains.get(id(self._pin)) is not self:
+        if _chains.get(self._key) is not self:
             return
-        if not self._live:
+        state = self._state
+        if state == _CLOSED:
             self._wire = type(self._wire)(self._pin, self._oe, self._freq, self._data)
         try:
-            self._live = self._awake = False
-            if self._lit:
+            self._state = _CLOSED
+            if state != _DARK:
                 self._send()
             sleep_us(self._wire.background_us + self._latch_us)
         finally:
             self._wire.close()
-        del _chains[id(self._pin)]
+        del _chains[self._key]
 
     def _send(self) -> None:
         """The last frame, and its latch, have been running down while the program worked."""
         left = self._wire.background_us + self._latch_us - us_since(self._sent_at)
         if left > 0:
             sleep_us(left + 1)
-        awake = self._awake
-        if awake:
+        state = self._state
+        if state == _AWAKE:
             pack(self._size, self.pwm, self._data, self._lsb_first)
         else:
             self._clear()
@@ -225,21 +259,21 @@ class M13551:
             self._sent_at = stamp()
             raise
         self._sent_at = stamp()
-        if not (awake or self._awake):
-            self._lit = False
+        if state == self._state == _DARK_OWED:  # unless a callback has changed it meanwhile
+            self._state = _DARK
 
     def _clear(self) -> None:
         for i in range(self._size):
             self._data[i] = 0
 
-    def _open(self, backend: "str | None") -> "tuple[str, Wire]":
-        """The best back end that can take the pin, and its name."""
+    def _open(self, backends: "Sequence[str]", backend: "str | None") -> "tuple[str, Wire]":
+        """The best back end that can take the pin or bus, and its name."""
         failure = None
-        for name in BACKENDS:
+        for name in backends:
             if backend in (None, name) and (wire_class := load_backend(name)):
                 wire_class.check(8 * self._size, self._freq)
-                if id(self._pin) in _chains:
-                    _chains[id(self._pin)].on_replaced()
+                if self._key in _chains:
+                    _chains[self._key].on_replaced()
                 try:
                     return name, wire_class(self._pin, self._oe, self._freq, self._data)
                 except OSError as error:  # its hardware is all taken, or cannot reach the pin
