@@ -302,7 +302,7 @@ def test_exit_leaves_the_repl(ledchips, runtime, leave):
         ("import network", "write your own, as stand_ins/network.py beside the program."),
         ("from machine import UART", "define UART in stand_ins/machine.py beside the program."),
         ("import machine\nmachine.RTC()", "define RTC in stand_ins/machine.py beside the program."),
-        ("import board, busio\nbusio.SPI()", "define SPI in stand_ins/busio.py beside the program."),
+        ("import board, busio\nbusio.UART()", "define UART in stand_ins/busio.py beside the program."),
         ("import board, wifi", "write your own, as stand_ins/wifi.py beside the program."),
         ("import machine\nmachine.Timer(0)", "add --board other."),
     ],
