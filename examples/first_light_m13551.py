@@ -7,12 +7,14 @@ import wiring
 
 from ledchips import M13551
 
-OE = None  # the enable pin of a tri-state buffer, if there is one
+PIN = wiring.data  # or an SPI bus, such as machine.SPI(1, sck=machine.Pin(14), mosi=machine.Pin(15))
+OE = None  # the enable pin of a tri-state buffer, if there is one, and it is not on a bus's SCK
 
 MEASURE = """Nothing fits. With an oscilloscope on the first chip's SDI, measure:
 - the idle level: it must be half of VDD (two equal resistors);
 - the pulses: highs above 0.7 VDD and lows below 0.3 VDD (at 5 V that needs a buffer);
-- that the line is back in the middle after each pulse, and that SDO carries pulses too.
+- that the line is back in the middle after each pulse, and that SDO carries pulses too;
+- on an SPI bus, that no pulse ends in a spike to the other level (if one does, delay MOSI).
 If all that holds, the wire format is not the one inferred: please report a capture from a working controller."""
 
 
@@ -50,7 +52,7 @@ def colour_order(chain: M13551) -> str:
 def main() -> None:
     n = ask_length()
     for lsb_first in (True, False):
-        with M13551(wiring.data, n, oe=OE, lsb_first=lsb_first, gamma=None) as chain:
+        with M13551(PIN, n, oe=OE, lsb_first=lsb_first, gamma=None) as chain:
             if bit_order_fits(chain):
                 order = colour_order(chain)
                 if sorted(order) == ["B", "G", "R"]:

@@ -13,7 +13,9 @@ BUILT_IN = {
 }
 
 _MICROPYTHON = {"machine", "utime", "uasyncio", "rp2", "esp32"}
-_CIRCUITPYTHON = {"board", "busio", "digitalio", "analogio", "pwmio", "keypad", "microcontroller", "supervisor"}
+_CIRCUITPYTHON = {
+    *("board", "busio", "bitbangio", "digitalio", "analogio", "pwmio", "keypad", "microcontroller", "supervisor"),
+}
 _LINUX = {"smbus", "smbus2", "RPi", "gpiozero", "psutil", "fcntl", "signal", "subprocess"}
 # Blinka has CircuitPython's modules too, so its programs are known by the rest of Python's library.
 _NOT_IN_CIRCUITPYTHON = sys.stdlib_module_names - {

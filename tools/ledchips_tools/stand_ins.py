@@ -15,7 +15,7 @@ SUPPLIED = {path.stem for path in paths.GUEST.glob("[!_]*.py")} - {"make_fat"}
 YIELDING = {"board", "keypad", "supervisor", "watchdog", "wiring"}  # a firmware may well have modules of these names
 
 _OF_A_BOARD = {
-    *("aioble", "alarm", "audiocore", "audioio", "audiopwmio", "bitbangio", "bluetooth", "countio", "dht", "displayio"),
+    *("aioble", "alarm", "audiocore", "audioio", "audiopwmio", "bluetooth", "countio", "dht", "displayio"),
     *("ds18x20", "esp", "esp32", "espnow", "framebuf", "neopixel", "neopixel_write", "network", "ntptime", "onewire"),
     *("pulseio", "pyb", "rainbowio", "rotaryio", "rp2", "rp2pio", "rtc", "socketpool", "storage", "touchio", "ulab"),
     *("usb_cdc", "usb_hid", "usb_midi", "wifi"),
@@ -24,8 +24,8 @@ _NO_MODULE = re.compile(r"[Nn]o module named '(\w+)'$")
 _NO_NAME = re.compile(r"(?:import name|module.* has no attribute) '?(\w+)")
 _IN_MODULE = re.compile(r"(?:from|module) '(\w+)'")
 _PICOS_LIMITS = re.compile(
-    r"bad S(CL|DA) pin|[Ii]nvalid pins?|timeout (exceeds \d+|must be <= \d+)|Timer doesn't exist|freq too small"
-    r"|Pin doesn't have ADC capabilities|I2C peripheral in use"
+    r"bad (SCL|SDA|SCK|MOSI|MISO) pin|SPI\(2\) doesn't exist|[Ii]nvalid pins?|timeout (exceeds \d+|must be <= \d+)"
+    r"|Timer doesn't exist|freq too small|Pin doesn't have ADC capabilities|I2C peripheral in use"
 )
 
 

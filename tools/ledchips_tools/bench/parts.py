@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from . import animation, bus, circuitpython, drivers, memory
+from . import animation, bus, circuitpython, drivers, memory, spi
 from .board import Row
 
 
@@ -17,6 +17,7 @@ PARTS = {
     "bytes": Part("Bytes on the bus", bus.traffic),
     "sn3218": Part("An SN3218's CPU time", drivers.sn3218),
     "rates": Part("M13551 rates", drivers.rates),
+    "spi": Part("M13551 on SPI", spi.chain),
     "chains": Part("M13551 chains", drivers.chains),
     "effects": Part("Effects", animation.effects),
     "background": Part("Background effects", animation.background),

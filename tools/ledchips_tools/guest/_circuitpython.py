@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 
 _ABSENT = ("machine", "_thread", "threading", "utime", "uasyncio")
 _TIME = ("localtime", "mktime", "monotonic", "monotonic_ns", "sleep", "struct_time", "time")
-_STAND_INS = ("analogio", "busio", "digitalio", "microcontroller", "micropython")  # which are built on `machine`
+_STAND_INS = ("analogio", "bitbangio", "busio", "digitalio", "microcontroller", "micropython")  # built on `machine`
 _INTERPRETERS = getattr(sys, "stdlib_module_names", ("asyncio",))
 
 

@@ -6,11 +6,12 @@ of which the last two are masks. Above its low eight bits, a reply's code can ha
 
 # Requests that get no reply
 PIN = 0  # a: the pin; b: its state
-INPUT = 1  # a: a pin that the program reads; b: its level while nothing drives it, plus 2 if it has a handler
+INPUT = 1  # a: a pin that the program reads; b: its level while nothing drives it, plus the flags below
 FEED = 2  # a: the watchdog's timeout in nanoseconds, or 0 to stop it
 WAIT = 3  # the program now waits for a signal or an interrupt, without a limit
 RESET = 4  # a board would now start again
 UNCAUGHT = 5  # a callback or a task raised an exception, which has been printed
+SHIFT = 11  # a: an SPI bus, as half a bit's ns << 24 | polarity << 17 | phase << 16 | MOSI << 8 | SCK; b: as for WRITE
 
 # Requests that get one
 WRITE = 6  # a: bus << 8 | address; b: the payload's length
@@ -29,6 +30,10 @@ OK = 0
 NO_DEVICE = 1
 BUS_ERROR = 2
 INTERRUPT = 3
+
+# Flags of INPUT
+HAS_HANDLER = 2
+NO_PULL = 4
 
 # A pin's states
 LOW, HIGH, RELEASED, PULLED = range(4)

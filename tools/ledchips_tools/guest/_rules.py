@@ -18,6 +18,11 @@ def whole(number: "Any") -> int:
     return number
 
 
+def spi_bus(pin: int, role: int) -> "int | None":
+    """The bus that an RP2040 has on a pin, if there it is MISO (0), SCK (2) or MOSI (3), as `role` asks."""
+    return pin >> 3 & 1 if pin & 3 == role else None
+
+
 def i2c_bus(scl: int, sda: int) -> "int | None":
     """The bus that an RP2040 has on two pins, if it has one."""
     return sda >> 1 & 1 if scl & 1 and sda & 3 == (scl & 3) - 1 else None

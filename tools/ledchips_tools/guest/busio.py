@@ -1,8 +1,9 @@
-"""CircuitPython's `busio.I2C`, over the simulated `machine`."""
+"""CircuitPython's `busio.I2C` and `busio.SPI`, over the simulated `machine`."""
 
 import _claims
 import _rules
 import machine
+from _spi import Bus
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -56,3 +57,26 @@ class I2C(_claims.Owner):  # type: ignore[misc]
         if not self._locked:
             raise RuntimeError("Function requires lock")
         return self._bus
+
+
+class _Spidev:
+    """Where Blinka keeps the length of the pieces that it writes."""
+
+    chunk_size = 4096
+
+    def __init__(self) -> None:
+        self._spi = self
+
+
+class SPI(Bus):  # type: ignore[misc]
+    @property
+    def frequency(self) -> int:
+        return self._bus._baudrate
+
+    def _open(self, sck: int, mosi: "int | None") -> machine.SPI:
+        number = _rules.spi_bus(sck, 2)
+        if _rules.pico and (number is None or (mosi is not None and _rules.spi_bus(mosi, 3) != number)):
+            raise ValueError("Invalid pins")
+        if not _rules.board:
+            self._spi = _Spidev()
+        return machine.SPI._on(sck, mosi)

@@ -99,7 +99,10 @@ class Pin:
                 _link.call(self._handler, self)
 
     def _announce(self) -> None:
-        _link.post(_protocol.INPUT, self._number, self._resting() | (2 if self._handler else 0))
+        flags = _protocol.HAS_HANDLER if self._handler else 0
+        if not self._pull and self._mode != Pin.OUT:
+            flags |= _protocol.NO_PULL
+        _link.post(_protocol.INPUT, self._number, self._resting() | flags)
 
     def _resting(self) -> int:
         """A pin with no pull of its own is taken to have a pull-up outside."""
@@ -187,6 +190,114 @@ class SoftI2C(I2C):
     def __init__(self, scl: "Pin | int", sda: "Pin | int", *, freq: int = 400_000, timeout: int = 0) -> None:
         _number_of(scl)
         super().__init__(_number_of(sda) >> 1 & 1, freq=freq)  # the bus that an RP2040 has on that pin
+
+
+class SPI:
+    """Nothing answers on it, so it reads zeros."""
+
+    MSB, LSB = 1, 0
+    _DEFAULT_PINS = (18, 19), (10, 11)  # SCK and MOSI
+    _buses: "dict[int, SPI]" = {}
+
+    _sck: int
+    _mosi: "int | None"
+    _baudrate, _polarity, _phase = 0, 0, 0
+    _resting: "int | None" = None  # the level that SCK was last given
+
+    def __new__(cls, id: int = 0, *args: "Any", **kwargs: "Any") -> "Any":
+        if id not in ((0, 1) if _rules.pico else (0, 1, 2)):
+            raise ValueError(f"SPI({id}) doesn't exist")
+        if id not in SPI._buses:
+            bus = SPI._buses[id] = object.__new__(cls)
+            bus._sck, bus._mosi = SPI._DEFAULT_PINS[id & 1]
+        return SPI._buses[id]
+
+    def __init__(
+        self, id: int = 0, baudrate: int = 0, *, sck: "Any" = None, mosi: "Any" = None, miso: "Any" = None, **mode: int
+    ) -> None:
+        for name, pin, role in (("SCK", sck, 2), ("MOSI", mosi, 3), ("MISO", miso, 0)):
+            if _rules.pico and pin is not None and _rules.spi_bus(_number_of(pin), role) != id:
+                raise ValueError("bad %s pin" % name)
+        self._name = "SPI(%d, " % id
+        self._sck = self._sck if sck is None else _number_of(sck)
+        self._mosi = self._mosi if mosi is None else _number_of(mosi)
+        if baudrate or mode or sck is not None or mosi is not None or not self._baudrate:
+            self._polarity = self._phase = 0
+            self.init(baudrate or 1_000_000, **mode)
+
+    @classmethod
+    def _on(cls, sck: int, mosi: "int | None") -> "Any":
+        """A bus of its own, for CircuitPython's."""
+        bus = object.__new__(cls)
+        bus._sck, bus._mosi = sck, mosi
+        bus.init(250_000)
+        return bus
+
+    def __repr__(self) -> str:
+        settings = self._name, self._baudrate, self._polarity, self._phase, self._sck, self._mosi
+        return "%sbaudrate=%d, polarity=%d, phase=%d, sck=%d, mosi=%s)" % settings
+
+    def init(
+        self, baudrate: int = -1, *, polarity: int = -1, phase: int = -1, bits: int = 8, firstbit: int = MSB
+    ) -> None:
+        if bits != 8 or firstbit != SPI.MSB:
+            raise NotImplementedError("the simulated SPI sends 8 bits, MSB first")
+        if _rules.whole(baudrate) > 0:
+            self._baudrate = self._rounded_down(baudrate)
+        self._polarity = self._polarity if polarity < 0 else polarity
+        self._phase = self._phase if phase < 0 else phase
+        if self._mosi is not None and self._polarity != self._resting:
+            _link.post(_protocol.PIN, self._sck, self._polarity)
+            _link.spend(_PIN_NANOSECONDS)
+            if self._resting is None:
+                _link.post(_protocol.PIN, self._mosi, _protocol.LOW)
+            self._resting = self._polarity
+        _link.spend(10_000)
+
+    def deinit(self) -> None:
+        pass
+
+    def write(self, buffer: "Any") -> None:
+        if not isinstance(buffer, bytearray):
+            buffer = _bytes_of(buffer)
+        half_bit = (500_000_000 - 1) // self._baudrate + 1
+        if self._mosi is not None:
+            bus = half_bit << 24 | self._polarity << 17 | self._phase << 16 | self._mosi << 8 | self._sck
+            _link.post(_protocol.SHIFT, bus, len(buffer), buffer)
+        _link.spend(16 * half_bit * len(buffer))
+
+    def read(self, count: int, write: int = 0) -> bytes:
+        self.write(bytes([write]) * count)
+        return bytes(count)
+
+    def readinto(self, buffer: "Any", write: int = 0) -> None:
+        buffer[:] = self.read(len(buffer), write)
+
+    def write_readinto(self, source: "Any", target: "Any") -> None:
+        if len(source) != len(target):
+            raise ValueError("buffers must be the same length")
+        self.write(source)
+        target[:] = bytes(len(target))
+
+    def _rounded_down(self, baudrate: int) -> int:
+        return 24_000_000 // ((24_000_000 - 1) // baudrate + 1)
+
+
+class SoftSPI(SPI):
+    def __new__(cls, *args: "Any", **kwargs: "Any") -> "Any":
+        return object.__new__(cls)
+
+    def __init__(
+        self, baudrate: int = 500_000, *, sck: "Any" = None, mosi: "Any" = None, miso: "Any" = None, **mode: int
+    ) -> None:
+        if sck is None or mosi is None or miso is None:
+            raise ValueError("must specify all of sck/mosi/miso")
+        self._name, self._sck, self._mosi = "SoftSPI(", _number_of(sck), _number_of(mosi)
+        self.init(baudrate, **mode)
+
+    def _rounded_down(self, baudrate: int) -> int:
+        """Half a bit is a whole number of microseconds."""
+        return 500_000 // ((500_000 - 1) // baudrate + 1)
 
 
 class Timer:

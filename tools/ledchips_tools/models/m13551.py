@@ -48,6 +48,7 @@ class M13551(Model):
         self.n = n
         self.lsb_first = bool(lsb_first)
         self.whole_frames = True  # clear it to let a cut frame latch, as it would on the chip
+        self.buffered = False  # then a stray bit may lead a frame, as an SPI bus gives when its clock first goes high
         self.frames: deque[Frame] = deque(maxlen=64)
         self.line = Line.RELEASED
         self._changed = -_LATCH
@@ -99,7 +100,7 @@ class M13551(Model):
             return False
         self._arriving = Frame([], [])
         count = len(frame.bits)
-        if self.whole_frames and count % 24:
+        if self.whole_frames and count % 24 > self.buffered:
             raise ChipError(f"M13551: a pause of 0.4 ms latched the chain after {count} bits, inside a word")
         size = 24 * self.n if self.n else max(len(self._register), count - count % 24)
         self._register = (self._register + frame.bits)[-size:] if size else []

@@ -6,6 +6,7 @@ from .. import ToolError
 from ..guest import _protocol as protocol
 from ..models import Line
 from .rig import MILLISECOND, Input, Rig
+from .spi import Format, shift_out
 
 Reply = tuple[int, int, int, int, int]
 
@@ -44,7 +45,12 @@ class Controller:
         if request == protocol.ANALOG:
             return self._answer(protocol.OK, round(65535 * rig.analog(a)))
         if request == protocol.INPUT:
-            rig.watched[a] = Input(resting=b & 1, has_handler=b > 1)
+            rig.watched[a] = Input(resting=b & 1, has_handler=bool(b & protocol.HAS_HANDLER))
+            if b & protocol.NO_PULL:
+                rig.read_without_pull(a)
+        elif request == protocol.SHIFT:
+            bus = Format(sck=a & 0xFF, mosi=a >> 8 & 0xFF, polarity=a >> 17 & 1, phase=a >> 16 & 1, half_bit=a >> 24)
+            shift_out(rig, bus, payload, now)
         elif request == protocol.FEED:
             self._timeout, self.bites_at = a, now + a if a else None
         elif request == protocol.UNCAUGHT:

@@ -31,6 +31,7 @@ class Lines:
         self._last: dict[str, str] = {}
         self._mid_line = False
         rig.on_time.append(self._tick)
+        rig.on_warning.append(lambda text: self.warn(f"ledchips: {text}"))
 
     def print(self, text: str) -> None:
         if text:
@@ -76,6 +77,7 @@ class Panel:
         self._due = rig.now
         self._offset = time.monotonic() - rig.now / 1e9
         rig.on_time.append(self._tick)
+        rig.on_warning.append(lambda text: self.warn(f"ledchips: {text}"))
 
     def rows(self) -> list[Row]:
         width, height = os.get_terminal_size(sys.stdout.fileno())

@@ -140,7 +140,7 @@ class Hosted(Session):
             if request == protocol.READY:
                 self.rig.advance(now)
                 return self._read(a).decode().replace(str(self._folder), "")
-            payload = self._read(b) if request == protocol.WRITE else b""
+            payload = self._read(b) if request in (protocol.WRITE, protocol.SHIFT) else b""
             if reply := self.controller.handle(request, now, a, b, payload):
                 os.write(self._replies, _MESSAGE.pack(*reply))
 

@@ -25,6 +25,7 @@ class Rig:
         self.buses = [Bus(self._changed), Bus(self._changed)]
         self.pins: dict[int, Line] = {}
         self.chains: dict[int, M13551] = {}
+        self.buffers: dict[int, int] = {}  # for a pin that leads to a tri-state buffer, the pin of its enable
         self.levels: dict[int, float] = {}  # what buttons and sensors put on pins, as a part of the supply
         self.watched: dict[int, Input] = {}  # the pins that the program reads
         self.measured: set[int] = set()  # the pins that it reads with an ADC
@@ -33,6 +34,9 @@ class Rig:
         self.on_change: list[Callable[[], None]] = []  # after each byte, latch and SDB edge
         self.on_time: list[Callable[[], None]] = []  # whenever `advance` has moved the clock
         self.on_pin: list[Callable[[int, Line], None]] = []
+        self.on_warning: list[Callable[[str], None]] = []
+        self._warned: set[int] = set()  # of these pins
+        self._floating: set[int] = set()  # the inputs of buffers that are enabled
         self._wires: dict[int, list[Callable[[], None]]] = {}
         self._marks: dict[int, IS31FL3193] = {}
 
@@ -48,8 +52,13 @@ class Rig:
     def add_chain(self, chain: M13551, pin: int, oe: int | None = None) -> M13551:
         """Put a chain on a pin, or behind a tri-state buffer whose active-low enable is `oe`."""
         self.chains[pin] = chain
-        self._connect(partial(self._follow_data, chain, pin, oe), pin, oe)
+        if oe is not None:
+            self._add_buffer(pin, oe)
+        self._connect(partial(self._follow_data, pin), pin)
         return chain
+
+    def expect_buffer(self, pin: int, oe: int) -> None:
+        """An SPI bus is about to use these pins as it would for a chain. A rig that is wired by hand stays as it is."""
 
     def models(self) -> dict[str, Model]:
         """The chips worth showing, by a label that says where each is."""
@@ -89,6 +98,16 @@ class Rig:
             inputs[pin] = chip.vbm(self.now) and inputs.get(pin, True)
         return inputs
 
+    def read_without_pull(self, pin: int) -> None:
+        """Warn, once, if nothing drives the pin either."""
+        if pin not in self._warned and pin not in self.inputs():
+            self._warned.add(pin)
+            for listener in self.on_warning:
+                listener(
+                    f"pin {pin} is read while it has no pull and nothing drives it. It reads 1 here, but on a board "
+                    "it floats: give it a pull, unless your circuit has a resistor."
+                )
+
     def analog(self, pin: int) -> float:
         """What an ADC reads on a pin. Until something drives it, that is half of the supply."""
         self.measured.add(pin)
@@ -118,23 +137,38 @@ class Rig:
         for listener in self.on_change:
             listener()
 
-    def _connect(self, follow: Callable[[], None], *pins: int | None) -> None:
-        for pin in pins:
-            if pin is not None:
-                self._wires.setdefault(pin, []).append(follow)
+    def _connect(self, follow: Callable[[], None], pin: int) -> None:
+        self._wires.setdefault(pin, []).append(follow)
         follow()
+
+    def _add_buffer(self, pin: int, oe: int) -> None:
+        self.buffers[pin] = oe
+        self._connect(partial(self._follow_data, pin), oe)
 
     def _follow_sdb(self, chip: I2CModel, sdb: int) -> None:
         chip.sdb = self.pins.get(sdb) is Line.HIGH
         self._changed()
 
-    def _follow_data(self, chain: M13551, pin: int, oe: int | None) -> None:
+    def _line(self, pin: int) -> Line:
+        """What reaches a chain from a pin, through any buffer."""
         line = self.pins.get(pin, Line.RELEASED)
-        if oe is not None:
-            if self.pins.get(oe) is not Line.LOW:
-                line = Line.RELEASED
-            elif line not in (Line.LOW, Line.HIGH):
-                raise ChipError("M13551: the buffer is enabled while its input floats")
+        if pin not in self.buffers:
+            return line
+        enabled = self.pins.get(self.buffers[pin]) is Line.LOW
+        # Firmware that makes an SPI bus drives SCK just before MOSI, so only a whole pulse like this is a fault.
+        floated = pin in self._floating
+        self._floating.discard(pin)
+        if floated and not enabled:
+            raise ChipError("M13551: the buffer was enabled while its input floated")
+        if enabled and line not in (Line.LOW, Line.HIGH):
+            self._floating.add(pin)
+            return Line.RELEASED
+        return line if enabled else Line.RELEASED
+
+    def _follow_data(self, pin: int) -> None:
+        if not (chain := self.chains.get(pin)):
+            return
+        chain.buffered = pin in self.buffers
         if chain.settle(self.now):
             self._changed()
-        chain.drive(line, self.now, self.jitter)
+        chain.drive(self._line(pin), self.now, self.jitter)

@@ -108,7 +108,10 @@ class _At68(IS31FL3193):
 
 
 class AutoRig(Rig):
-    """Every address has its chip, shown once it has been woken. Any pin that carries a frame has a chain."""
+    """Every address has its chip, shown once it has been woken. Any pin that carries a frame has a chain.
+
+    An SPI bus that carries one has a buffer too.
+    """
 
     def __init__(self) -> None:
         super().__init__()
@@ -125,13 +128,20 @@ class AutoRig(Rig):
         return {label: model for label, model in everything.items() if model in self._woken}
 
     def drive(self, pin: int, line: Line, now: int) -> None:
-        self._watch(pin, now)
-        if pin not in self.chains:
-            try:
-                self._suspects.setdefault(pin, M13551()).drive(line, now, self.jitter)
-            except ChipError:  # the pin is doing something else
-                del self._suspects[pin]
+        data = next((data for data, oe in self.buffers.items() if oe == pin), pin)
+        self._watch(data, now)
         super().drive(pin, line, now)
+        if data not in self.chains:
+            try:
+                self._suspects.setdefault(data, M13551()).drive(self._line(data), now, self.jitter)
+            except ChipError:  # the pin is doing something else
+                self._suspects.pop(data, None)
+
+    def expect_buffer(self, pin: int, oe: int) -> None:
+        if self.buffers.get(pin) != oe:
+            for each in (pin, oe):
+                self._suspects.pop(each, None)
+            self._add_buffer(pin, oe)
 
     def advance(self, now: int) -> None:
         for pin in list(self._suspects):
