@@ -16,6 +16,7 @@ _RAM, _SIZE = 0x10000, 0x20000
 _CODE, _RETURN, _SAME, _ZERO, _RUNTIME, _ARGS, _PLAN, _DATA, _STACK = (
     _RAM + offset for offset in (0, 0x1000, 0x1010, 0x1020, 0x2000, 0x3000, 0x3100, 0x4000, 0x1F000)
 )
+_DRY_RUNS = {}  # the cost of each
 
 
 def compile_routine(module, architecture, folder):
@@ -47,7 +48,7 @@ class Cpu:
     """`cost` stands for time: it grows as code runs. `store(address, value)` gets each store outside RAM."""
 
     def __init__(self, code, viper, store):
-        self.cost, self.viper, self.store = 0, viper, store
+        self.cost, self.code, self.viper, self._on_store = 0, code, viper, store
         self.write(_CODE, code)
         # A viper function finds the runtime's table through three pointers. Of that table it needs only
         # entry 3, which converts an argument, and here that has been done.
@@ -57,11 +58,23 @@ class Cpu:
             _RUNTIME + 192, struct.pack("<100I", *((_SAME if i == 3 else _ZERO) | self.THUMB for i in range(100)))
         )
 
+    def store(self, address, value):
+        self._stored_bits |= value
+        self._on_store(address, value)
+
     def __call__(self, data, bits, plan):
+        """A run that stored only zeroes did nothing but take time, so it is emulated only once."""
+        run, before = (type(self), self.code, bytes(data), bits, plan.tobytes()), self.cost
+        if run in _DRY_RUNS:
+            self.cost += _DRY_RUNS[run]
+            return
+        self._stored_bits = 0
         self.write(_DATA, bytes(data))
         self.write(_PLAN, plan.tobytes())
         self.write(_ARGS, struct.pack("<3I", _DATA, bits, _PLAN))
         self.call((_RUNTIME, 3, 0, _ARGS) if self.viper else (_DATA, bits, _PLAN))
+        if not self._stored_bits:
+            _DRY_RUNS[run] = self.cost - before
 
 
 class Unicorn(Cpu):

@@ -2,18 +2,27 @@
 
 A constant is a number or a byte in an assignment outside any function: registers, bits, tables and times.
 Name modules to try only those. It works on a copy, and needs the firmware images.
+Neighbouring constants are mostly noticed by one test, so the test that noticed the last is tried first.
 """
 
 import ast
+import itertools
+import multiprocessing
 import os
+import queue
 import shutil
-import subprocess
 import sys
 import tempfile
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parents[1]
+PROCESSES = multiprocessing.get_context("forkserver")  # starting pytest takes longer than most tests do
+HANG = "a hang"
 
 I2C = "lib/test_sn3218.py lib/test_is31fl3193.py lib/test_chip.py lib/test_effects.py lib/test_bad_input.py"
 FAULTS = "lib/test_linux.py lib/test_faults.py"
@@ -24,8 +33,8 @@ DIM = "lib/test_chip.py lib/test_dim_light.py lib/test_heap.py"
 EFFECTS = "lib/test_effects.py lib/test_dim_light.py lib/test_heap.py"
 BACKGROUND = f"{EFFECTS} lib/test_background.py lib/test_timers.py lib/test_status_lights.py"
 TESTS = {
-    "drivers/sn3218": f"{I2C} {FAULTS} lib/test_drivers.py",
-    "drivers/is31fl3193": f"{I2C} {FAULTS} lib/test_drivers.py",
+    "drivers/sn3218": f"lib/test_drivers.py {FAULTS} {I2C}",
+    "drivers/is31fl3193": f"lib/test_drivers.py {FAULTS} {I2C}",
     "sn3218": I2C,
     "_core/link": "lib/test_own_chip.py",
     "_ports/pins": f"{FAULTS} {PORTS}",
@@ -56,18 +65,22 @@ UNMUTATED = (
 
 
 def mutants(source):
-    """Each broken version of a module, and what was broken."""
-    tree = ast.parse(source)
+    """Each broken version of a module, and what was broken.
+
+    The rest keeps its text: `ast.unparse` would put brackets in `a, b = b, a`, where MicroPython then allocates.
+    """
+    tree, lines = ast.parse(source), source.encode().splitlines(keepends=True)
     classes = [node for node in tree.body if isinstance(node, ast.ClassDef)]
     for statement in (node for scope in (tree, *classes) for node in scope.body if isinstance(node, ast.Assign)):
         name = ast.unparse(statement.targets[0])
         for node in ast.walk(statement.value):
             if name in UNMUTATED or not isinstance(node, ast.Constant):
                 continue
-            right = node.value
-            for node.value in wrong_values(name, right):
-                yield f"{name}: {right!r} to {node.value!r}", ast.unparse(tree)
-            node.value = right
+            before = b"".join([*lines[: node.lineno - 1], lines[node.lineno - 1][: node.col_offset]]).decode()
+            after = b"".join([lines[node.end_lineno - 1][node.end_col_offset :], *lines[node.end_lineno :]]).decode()
+            for index, wrong in enumerate(wrong_values(name, node.value)):
+                change = f"byte {index}" if isinstance(wrong, bytes) else f"{node.value} to {wrong}"
+                yield f"{name}: {change}", f"{before}{wrong!r}{after}"
 
 
 def wrong_values(name, value):
@@ -80,34 +93,105 @@ def wrong_values(name, value):
     return [value + (4 if name.startswith("_PIO") else 1)]  # any byte of a FIFO's word is that FIFO
 
 
-def survives(mutant):
-    module, change, source = mutant
-    with tempfile.TemporaryDirectory() as folder:
+class Search:
+    """A plugin that runs one case of every test before a second case of any, and names what fails."""
+
+    def __init__(self, pipe):
+        self.pipe = pipe
+
+    def pytest_collection_modifyitems(self, items):
+        cases = Counter()
+
+        def turn(item):
+            cases[item.function] += 1
+            return cases[item.function]
+
+        items.sort(key=turn)
+
+    def pytest_runtest_logreport(self, report):
+        if report.failed:
+            self.pipe.send(report.nodeid)
+
+    def pytest_collectreport(self, report):
+        if report.failed:
+            self.pipe.send(report.nodeid)
+
+
+def run_tests(folder, arguments, pipe):
+    """In a process of its own, which has imported nothing of the project's."""
+    os.chdir(folder)
+    sys.path[:0] = paths = [str(folder / "lib"), str(folder / "tools")]
+    os.environ["PYTHONPATH"] = os.pathsep.join([*paths, *filter(None, [os.getenv("PYTHONPATH")])])
+    sys.dont_write_bytecode = False
+    with open(os.devnull, "w") as nowhere:
+        os.dup2(nowhere.fileno(), 1)
+    sys.exit(pytest.main(["-x", "--tb=no", "--basetemp=temporary", *arguments], plugins=[Search(pipe)]))
+
+
+class Copy:
+    """A copy of the project, for one mutant at a time."""
+
+    def __init__(self, folder):
+        self.folder, self.seconds = folder, itertools.count()
         for part in ("lib", "tools", "tests", "boards"):
-            shutil.copytree(ROOT / part, Path(folder, part), ignore=shutil.ignore_patterns("__pycache__"))
+            shutil.copytree(ROOT / part, folder / part, ignore=shutil.ignore_patterns("__pycache__"))
         shutil.copy(ROOT / "pyproject.toml", folder)
-        Path(folder, "lib/ledchips", f"{module}.py").write_text(source)
-        command = [sys.executable, "-m", "pytest", "-x", *(f"tests/{name}" for name in TESTS[module].split())]
-        if PIO in TESTS[module]:
-            command += ["-k", "not pico" if "rp2pio" in module else "not circuitpython"]
-        environment = os.environ | {"PYTHONPATH": f"{folder}/lib{os.pathsep}{folder}/tools"}
-        try:
-            passed = (
-                subprocess.run(command, cwd=folder, env=environment, capture_output=True, timeout=900).returncode == 0
-            )
-        except subprocess.TimeoutExpired:
-            passed = False
-    print("SURVIVED" if passed else "noticed ", module, change, flush=True)
-    return passed
+
+    def write(self, module, source):
+        path = self.folder / "lib/ledchips" / f"{module}.py"
+        path.write_text(source)
+        os.utime(path, (0, next(self.seconds)))  # Python knows stale bytecode only by the size and the second
+
+    def first_failure(self, arguments):
+        """The name of the first test that fails, or None."""
+        failures, pipe = PROCESSES.Pipe(duplex=False)
+        process = PROCESSES.Process(target=run_tests, args=(self.folder, arguments, pipe))
+        process.start()
+        process.join(900)
+        if process.exitcode is None:
+            process.kill()
+            return HANG
+        if failures.poll():
+            return failures.recv()
+        assert process.exitcode == 0, f"pytest ended with {process.exitcode}: {arguments}"
+        return None
+
+
+def source_of(module):
+    return (ROOT / "lib/ledchips" / f"{module}.py").read_text()
+
+
+def survives(copies, killers, mutant):
+    """`killers` has the test that noticed each module's last mutant."""
+    module, change, source = mutant
+    everything = [f"tests/{name}" for name in TESTS[module].split()]
+    if PIO in TESTS[module]:
+        everything += ["-k", "not pico" if "rp2pio" in module else "not circuitpython"]
+    copy, likeliest = copies.get(), killers.get(module)
+    try:
+        copy.write(module, source)
+        killer = (likeliest and copy.first_failure([likeliest])) or copy.first_failure(everything)
+        copy.write(module, source_of(module))
+        if killer not in (None, HANG, likeliest):
+            assert not copy.first_failure([killer]), f"{killer} fails with nothing broken"
+            killers[module] = killer
+    finally:
+        copies.put(copy)
+    print(f"noticed  {module} {change}, by {killer}" if killer else f"SURVIVED {module} {change}", flush=True)
+    return not killer
+
+
+def main(modules):
+    everything = [(module, *mutant) for module in modules for mutant in mutants(source_of(module))]
+    PROCESSES.set_forkserver_preload(["pytest", "hypothesis", "xdist.plugin"])
+    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(os.cpu_count()) as pool:
+        copies = queue.Queue()
+        for number in range(os.cpu_count()):
+            copies.put(Copy(Path(folder, str(number))))
+        survivors = sum(pool.map(partial(survives, copies, {}), everything))
+    print(f"{len(everything) - survivors} of {len(everything)} were noticed.")
+    return bool(survivors)
 
 
 if __name__ == "__main__":
-    everything = [
-        (module, *mutant)
-        for module in sys.argv[1:] or TESTS
-        for mutant in mutants((ROOT / "lib/ledchips" / f"{module}.py").read_text())
-    ]
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        survivors = sum(pool.map(survives, everything))
-    print(f"{len(everything) - survivors} of {len(everything)} were noticed.")
-    sys.exit(bool(survivors))
+    sys.exit(main(sys.argv[1:] or TESTS))

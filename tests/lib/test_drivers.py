@@ -38,6 +38,13 @@ def test_another_gamma(alone, chip, gamma, duty):
     assert b.light == [duty] * b.size
 
 
+@pytest.mark.parametrize("runtime", ["micropython"])
+def test_channel_milliamps_is_what_a_full_channel_draws(alone, chip):
+    b = alone(chip)
+    b.run("c[0] = 255; c.show()")
+    assert b.value("c.channel_milliamps") == pytest.approx(b.model.milliamps(0), rel=0.005)
+
+
 def test_sleep_wake_refresh_and_deinit(alone, chip):
     b = alone(chip)
     b.run("c.fill(255); c.show(); c.sleep(); c[0] = 0; c.show()")
