@@ -149,6 +149,7 @@ def test_a_service_does_not_get_pytests_arguments(start, capsys):
     assert capsys.readouterr().out == "Namespace()\n"
 
 
+@pytest.mark.filterwarnings("ignore:pin 5 is read while it has no pull")
 def test_a_feathers_d5_is_not_its_scl(start, capsys):
     start("import board, digitalio\nboard.I2C()\nprint(digitalio.DigitalInOut(board.D5).value)", "")
     assert capsys.readouterr().out == "True\n"
