@@ -6,7 +6,7 @@ import types
 
 import pytest
 
-from ledchips_tools import library, models
+from ledchips_tools import library, models, paths
 from ledchips_tools.models import Line
 from ledchips_tools.sim import Rig
 from support import GAMMA, raises
@@ -131,6 +131,15 @@ def test_a_frame_allocates_nothing(wired, source):
         s.run(f"micropython.heap_lock(); c.fill({level}); c.show(); micropython.heap_unlock()")
         assert chain.light(0) == [level] * 12
         s.run("c.deinit(); bus.deinit()")
+
+
+def test_first_light_takes_a_bus(wired):
+    s, chain = wired()
+    program = (paths.EXAMPLES / "first_light_m13551.py").read_text().replace("wiring.data", BUSES["SPI"])
+    seen = []
+    s.rig.on_change.append(lambda: seen.append(chain.light(0)[:3]))
+    printed = s.run(f"answers = list('4yybgr')\ninput = lambda question: answers.pop(0)\n{program}")
+    assert 'Pixels(chain, "BGR")' in printed and [0x0F] * 3 in seen and [0, 0, 255] in seen
 
 
 class Port:
