@@ -13,7 +13,7 @@ import pytest
 from ledchips.drivers.m13551._board import identify
 from ledchips_tools import library, paths
 from ledchips_tools.deploy import plan
-from ledchips_tools.sim.flash import littlefs_image
+from ledchips_tools.sim._emulator.flash import littlefs_image
 
 IMAGES = sorted(paths.FIRMWARE.glob("ESP32_GENERIC*.bin"))
 

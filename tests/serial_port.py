@@ -10,8 +10,8 @@ import threading
 import time
 
 from ledchips_tools import sim
-from ledchips_tools.sim import uf2
-from ledchips_tools.sim.flash import littlefs_used
+from ledchips_tools.sim._emulator import uf2
+from ledchips_tools.sim._emulator.flash import littlefs_used
 from ledchips_tools.sim.hosted import micropython_command
 from support import ROOT
 

@@ -6,7 +6,7 @@ import pytest
 
 from ledchips_tools import models
 from ledchips_tools.models import Line
-from ledchips_tools.sim.pico import PIO_JITTER
+from ledchips_tools.sim._emulator.pico import PIO_JITTER
 from support import DATA, OE, raises
 
 BACKENDS = {"pico": ["pio", "thumb", "viper", "python"], "circuitpython": ["pio", "python"]}

@@ -6,7 +6,7 @@ import esp32
 from ledchips_tools import library, models, paths
 from ledchips_tools.models import Line
 from ledchips_tools.sim import uf2
-from ledchips_tools.sim.pico_spi import PicoSPI
+from ledchips_tools.sim._emulator.pico_spi import PicoSPI
 from ledchips_tools.sim.wiring import AutoRig
 from support import GAMMA, raises
 

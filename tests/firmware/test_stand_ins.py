@@ -221,3 +221,12 @@ def test_and_so_it_does_in_the_fixture(tmp_path, capsys, led_board):
     paths.lay_out(PROJECT, tmp_path)
     led_board.start(str(tmp_path / "main.py"))
     assert capsys.readouterr().out == FOUND
+
+
+def test_a_run_on_a_pico_shows_a_chain_on_its_spi_block(booted, tmp_path, capsys):
+    booted("pico")
+    source = "from machine import SPI, Pin\nfrom m13551 import M13551\n"
+    source += "chain = M13551(SPI(1, sck=Pin(14), mosi=Pin(15)), 2); chain.fill(255); chain.show()"
+    (tmp_path / "main.py").write_text(source)
+    assert cli.main(["run", str(tmp_path / "main.py"), "--runtime", "pico"]) == 0
+    assert capsys.readouterr().out.endswith("M13551 pin 15: #ffffff #ffffff\n")

@@ -3,7 +3,8 @@
 import pytest
 
 from ledchips_tools import paths
-from ledchips_tools.sim import uf2, wiring
+from ledchips_tools.sim import wiring
+from ledchips_tools.sim._emulator import uf2
 
 IMAGES = sorted([*paths.FIRMWARE.glob("micropython-*.uf2"), *paths.FIRMWARE.glob("circuitpython-*.uf2")])
 BACKENDS = {"pico": ["pio", "thumb", "viper", "python"], "circuitpython": ["pio", "python"]}

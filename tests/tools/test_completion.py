@@ -2,7 +2,7 @@
 
 import pytest
 
-from ledchips_tools.sim.completion import complete
+from ledchips_tools.sim._prompt.completion import complete
 
 ENDINGS = {
     "my_la": "mps",

@@ -8,10 +8,11 @@ from hypothesis import strategies as st
 from PIL import Image
 from tests.tools.test_pictures import Chain, text
 
-from ledchips_tools.sim import Rig, animation, looks, picture, wiring
+from ledchips_tools.sim import Rig, looks, wiring
+from ledchips_tools.sim._pictures import animation, picture
+from ledchips_tools.sim._pictures.recording import Recording
+from ledchips_tools.sim._terminal.rows import GREY, rows
 from ledchips_tools.sim.colours import TINTS
-from ledchips_tools.sim.recording import Recording
-from ledchips_tools.sim.rows import GREY, rows
 
 DARK = (0, 0, 0)
 

@@ -6,9 +6,10 @@ from hypothesis import strategies as st
 from PIL import Image, ImageDraw
 
 from ledchips_tools import models
-from ledchips_tools.sim import Rig, animation, picture, wiring
-from ledchips_tools.sim.recording import Recording
-from ledchips_tools.sim.rows import rows
+from ledchips_tools.sim import Rig, wiring
+from ledchips_tools.sim._pictures import animation, picture
+from ledchips_tools.sim._pictures.recording import Recording
+from ledchips_tools.sim._terminal.rows import rows
 
 
 class Chain(models.M13551):

@@ -21,7 +21,8 @@ import pytest
 
 def process():
     own = [name for name in sys.modules if name.partition(".")[0] in ("status", "machine", "ledchips", "utime")]
-    return own, dict(vars(time)), list(sys.meta_path), builtins.open, builtins.__import__, threading.Event.wait, \\
+    finders = [finder for finder in sys.meta_path if type(finder).__name__ != "OldNames"]  # importing `sim` adds it
+    return own, dict(vars(time)), finders, builtins.open, builtins.__import__, threading.Event.wait, \\
         signal.getsignal(signal.SIGTERM), hasattr(asyncio, "sleep_ms"), len(os.listdir("/dev/fd"))
 
 def test_unused():

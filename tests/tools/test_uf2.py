@@ -5,7 +5,7 @@ import struct
 import pytest
 
 from ledchips_tools import cli
-from ledchips_tools.sim import uf2
+from ledchips_tools.sim._emulator import uf2
 
 RP2040, RP2350 = 0xE48BFF56, 0xE48BFF59
 CIRCUITPYTHON = bytes(250) + b"Adafruit CircuitPython 9.2.8"  # across two blocks

@@ -126,7 +126,8 @@ def _parse(argv: list[str]) -> argparse.Namespace:
 
 
 def _runtime(args: argparse.Namespace, platform: str) -> str:
-    from .sim import hosted, uf2
+    from .sim import hosted
+    from .sim._emulator import uf2
 
     chosen = args.runtime or (args.firmware and uf2.read(args.firmware).runtime)
     if chosen and args.platform and chosen not in _RUNTIMES[platform]:
@@ -175,7 +176,11 @@ def _check_outputs(args: argparse.Namespace) -> None:
 
 def _simulate(args: argparse.Namespace) -> int:
     from .models import ChipError
-    from .sim import animation, console, display, looks, picture, recording, runner, waveform, wiring
+    from .sim import looks, wiring
+    from .sim._pictures import animation, picture, recording, waveform
+    from .sim._prompt import console
+    from .sim._run import runner
+    from .sim._terminal import display
 
     launch = _launch(args)
     script = launch.program

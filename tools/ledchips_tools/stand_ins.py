@@ -11,7 +11,7 @@ from pathlib import Path
 from . import paths, program
 
 FOLDER = "stand_ins"
-SUPPLIED = {path.stem for path in paths.GUEST.glob("[!_]*.py")} - {"make_fat"}
+SUPPLIED = {path.stem for path in paths.GUEST.glob("[!_]*.py")}
 YIELDING = {"board", "keypad", "supervisor", "watchdog", "wiring"}  # a firmware may well have modules of these names
 
 _OF_A_BOARD = {

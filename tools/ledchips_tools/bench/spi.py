@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..models import M13551
-from ..sim.pico_spi import PicoSPI
+from ..sim._emulator.pico_spi import PicoSPI
 from .board import Row, boot
 
 _HARDWARE_MOSI, _SOFTWARE_MOSI, _SOFTWARE_SCK = 15, 13, 12

@@ -1,7 +1,7 @@
 """The flash that each way of installing takes on a Pico, in bytes. It needs the `emulator` extra, and no firmware."""
 
 from .. import library, mip
-from ..sim.flash import littlefs_image, littlefs_used
+from ..sim._emulator.flash import littlefs_image, littlefs_used
 from . import plan
 
 _PICO_DRIVE = 1408 * 1024

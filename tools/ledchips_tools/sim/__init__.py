@@ -1,17 +1,26 @@
-"""The simulator: the chip models, behind one of four runtimes."""
+"""The simulator: the chip models, behind one of four runtimes.
 
+The circuit is a `rig` of models, with their `bus`, `spi`, `wiring`, `looks` and `colours`.
+A `session` is an interpreter on a rig. It is `hosted`, with a `controller` to serve its stand-ins, or in `_emulator/`.
+`launch` puts a program on one. The other folders are what the `ledchips` command then does with it.
+"""
+
+import sys
 from contextlib import closing
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 from .. import ToolError, library, paths
-from . import uf2
+from ._emulator import uf2
+from ._moved import OldNames
 from .hosted import Hosted
 from .rig import Rig
 from .session import GuestError, Session
 
 __all__ = ["GuestError", "Rig", "Session", "firmware", "library_files", "start"]
+
+sys.meta_path.append(OldNames())
 
 _IMAGES = {
     "pico": ("micropython.uf2", "MicroPython 1.25.0 from https://micropython.org/download/RPI_PICO/"),
@@ -73,7 +82,7 @@ def _mpy_version(image: Path) -> int:
 
 def _emulate(runtime: str, rig: Rig, image: Path, files: dict[str, bytes]) -> Session:
     try:
-        from .pico import Pico
+        from ._emulator.pico import Pico
     except ModuleNotFoundError as error:
         raise ToolError(f"The emulator needs {error.name}: install ledchips with its [emulator] extra.") from None
     return Pico(rig, image, files, circuitpython=runtime == "circuitpython")

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from .. import ToolError
-from ..guest import _protocol as protocol
+from ..guest._plumbing import _protocol as protocol
 from ..models import Line
 from .rig import MILLISECOND, Input, Rig
 from .spi import Format, shift_out

@@ -15,8 +15,9 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from .. import ToolError
-from ..guest import _protocol as protocol
-from ..paths import GUEST, lay_out, sources
+from .._import_rule import GUESTS
+from ..guest._plumbing import _protocol as protocol
+from ..paths import lay_out, sources
 from .controller import Controller
 from .rig import Rig
 from .session import Session
@@ -65,7 +66,8 @@ class Hosted(Session):
     def __init__(self, rig: Rig, files: dict[str, bytes], micropython: bool) -> None:
         super().__init__(rig)
         command = [*micropython_command(), "-X", "heapsize=8M"] if micropython else [sys.executable, "-u"]
-        files = sources(GUEST) | _bus_device() | (_NO_SMBUS if micropython else {}) | files
+        guests = {path.name: path.read_bytes() for path in GUESTS.values()}
+        files = guests | _bus_device() | (_NO_SMBUS if micropython else {}) | files
         self._cleanup = ExitStack()
         self._folder = folder = self._cleanup.enter_context(folder_with(files))
         self._requests, guest_out = os.pipe()

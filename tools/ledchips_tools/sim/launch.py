@@ -1,11 +1,10 @@
 """Boots the runtime for `ledchips run` or `repl`, with a program's files on it and its platform's rules."""
 
-import importlib.util
-import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .. import ToolError, data_files, library, paths, platforms, stand_ins
+from .. import ToolError, _import_rule, data_files, library, stand_ins
+from .._import_rule import Origin
 from ..program import Program
 from . import start
 from .hosted import Hosted
@@ -36,7 +35,7 @@ class Launch:
         if isinstance(session, Hosted):
             self._prepare(session, files)
         else:
-            from .probes import Probes
+            from ._emulator.probes import Probes
 
             Probes(session)  # type: ignore[arg-type]
         if self.program and (self.hosted or self.arguments):
@@ -54,37 +53,45 @@ class Launch:
                     raise ToolError(f"{stand_ins.FOLDER}/{file} raised {error.kind}: {error.message}.") from None
 
     def _files(self) -> dict[str, bytes]:
-        files = {}
-        if self.platform == "circuitpython" and self.runtime != "pico":
-            files["wiring.py"] = paths.wiring(self.platform).read_bytes()
-        for driver in self._drivers():
-            files |= {f"lib/{name}": text for name, text in library.driver_files(None, driver).items()}
+        needs = self.program.needs() if self.program else set(library.DRIVERS)
+        wiring = _import_rule.wiring(self.platform, needs)
+        files = {"wiring.py": wiring.read_bytes()} if self.hosted else {}  # `start` gives a board its own
+        for name in sorted(needs):
+            if _import_rule.origin(name, self.platform, brought=False) is Origin.DRIVER:
+                files |= {f"lib/{file}": text for file, text in library.driver_files(None, name).items()}
         if not self.program:
             return files
-        files |= self.program.modules | self.program.compiled
-        if self.hosted:  # which cannot load CircuitPython's .mpy, and will say that the source is missing
-            files = {name: text for name, text in files.items() if not (name.endswith(".mpy") and text[:1] == b"C")}
-        else:
+        if not self.hosted:
             files = data_files.for_flash(self.program, self.path.parent) | files
-        for name in stand_ins.YIELDING:  # ours are at the root, where they would come first
-            if (own := f"lib/{name}.py") in files:
-                files[f"{name}.py"] = files[own]
+        files |= self._own_modules(self.program)
         for file, content in stand_ins.read(self.path.parent).items():
             files[_ADDITIONS + file if file.removesuffix(".py") in stand_ins.SUPPLIED else file] = content
         return files
 
-    def _drivers(self) -> list[str]:
-        """Those that are to be imported as if copied alone. On Linux, a package of that name is another's."""
-        wanted = [name for name in library.DRIVERS if not self.program or name in self.program.needs()]
-        return [name for name in wanted if self.platform != "linux" or not importlib.util.find_spec(name)]
+    def _own_modules(self, program: Program) -> dict[str, bytes]:
+        files = {}
+        for file, content in (program.modules | program.compiled).items():
+            name = _module_of(file)
+            if self.hosted and _import_rule.origin(name, self.platform, brought=True) is Origin.STAND_IN:
+                continue
+            if self.hosted and file.endswith(".mpy") and content[:1] == b"C":
+                continue  # it cannot load CircuitPython's .mpy, and will say that the source is missing
+            files[file] = content
+            if name in stand_ins.YIELDING:  # ours are at the root, where they would come before lib
+                files[file.removeprefix("lib/")] = content
+        return files
 
     def _prepare(self, session: Hosted, files: dict[str, bytes]) -> None:
         board = self.platform != "linux"
         session.run(f"__import__('_program').hold_to({board}, {self.pico})")
         if self.program and board:
             session.run(f"__import__('_program').enter({str(self.path.parent.resolve())!r})")
-        own = {Path(file.removeprefix("lib/")).parts[0].removesuffix(".py") for file in files}
-        if hiding := sorted(own & sys.stdlib_module_names - platforms.BUILT_IN):
+        if hiding := sorted(filter(_import_rule.hides_pythons, set(map(_module_of, files)))):
             session.run(f"__import__('_program').make_way({hiding!r})")
         if self.platform == "circuitpython":
             session.limit_to_circuitpython()
+
+
+def _module_of(file: str) -> str:
+    """The name by which a program imports a file, or the package that it is in."""
+    return Path(file.removeprefix("lib/")).parts[0].partition(".")[0]

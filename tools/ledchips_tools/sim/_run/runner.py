@@ -5,12 +5,13 @@ import signal
 import sys
 from functools import partial
 
-from ..program import Program
-from . import interrupts, keys
-from .display import Display, Lines, Panel
-from .hosted import Ended, Hosted
+from ...program import Program
+from .._terminal import keys
+from .._terminal.display import Display, Lines, Panel
+from ..hosted import Ended, Hosted
+from ..session import GuestError, Session
+from . import interrupts
 from .linux import Service
-from .session import GuestError, Session
 from .uncaught import Uncaught
 
 _FOR_LINUX = (signal.SIGTERM, signal.SIGHUP, signal.SIGUSR1, signal.SIGUSR2)

@@ -11,9 +11,9 @@ from pathlib import Path
 
 from PIL import Image, ImageDraw, ImageFont
 
-from ..models import M13551, Model
-from .colours import INK, RGB, chips_per_cell, lifted, pixels, seen, shrunk, shrunk_both_ways
-from .looks import Matrix, Product
+from ...models import M13551, Model
+from ..colours import INK, RGB, chips_per_cell, lifted, pixels, seen, shrunk, shrunk_both_ways
+from ..looks import Matrix, Product
 from .recording import Recording
 
 _FRAME_MS, _MOST_FRAMES = 60, 200  # a longer run is played faster

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from PIL import Image, ImageDraw, ImageFont
 
-from ..models import M13551, Model
-from .colours import INK, RGB, chips_per_cell, on_screen, pixels, shrunk, shrunk_both_ways
-from .looks import Matrix, Product
+from ...models import M13551, Model
+from ..colours import INK, RGB, chips_per_cell, on_screen, pixels, shrunk, shrunk_both_ways
+from ..looks import Matrix, Product
 from .recording import Recording
 
 _WIDTH, _MARGIN, _ROW, _HEADING = 720, 88, 14, 26

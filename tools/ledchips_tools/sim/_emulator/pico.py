@@ -1,4 +1,4 @@
-"""Stock firmware on an emulated Raspberry Pi Pico, with its I2C blocks and pins on a rig."""
+"""Stock firmware on an emulated Raspberry Pi Pico, with its buses and pins on a rig."""
 
 import codecs
 import time
@@ -16,13 +16,14 @@ from rp2040py.simulator import Simulator
 from rp2040py.usb.cdc import USBCDC
 from rp2040py.utils.logging import ConsoleLogger, LogLevel
 
-from .. import ToolError
-from ..models import Line
+from ... import ToolError
+from ...models import Line
+from ..bus import Bus
+from ..rig import MILLISECOND, Rig
+from ..session import Session
 from . import uf2
-from .bus import Bus
 from .flash import fat_image, littlefs_image
-from .rig import MILLISECOND, Rig
-from .session import Session
+from .pico_spi import PicoSPI
 from .soft_i2c import SoftI2C
 
 _LINES = {GPIOPinState.LOW: Line.LOW, GPIOPinState.HIGH: Line.HIGH, GPIOPinState.INPUT: Line.RELEASED}
@@ -72,6 +73,8 @@ class Pico(Session):
         self._wire_resets()
         for block, bus in zip(mcu.i2c, rig.buses, strict=True):
             self._wire_i2c(block, bus)
+        for number in range(len(mcu.spi)):
+            PicoSPI(mcu, rig, number)
         while circuitpython and not connected and self._now() < 5000 * MILLISECOND:
             self.step(MILLISECOND // 10)  # it spins for two seconds before it starts USB: hurry the clock
             mcu.clock.tick(2 * MILLISECOND)

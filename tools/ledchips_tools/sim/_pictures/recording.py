@@ -2,8 +2,8 @@
 
 from bisect import bisect_right
 
-from ..models import Model
-from .rig import MILLISECOND, Rig
+from ...models import Model
+from ..rig import MILLISECOND, Rig
 
 _MOST_SAMPLES = 3000
 

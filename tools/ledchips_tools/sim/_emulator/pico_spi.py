@@ -4,8 +4,8 @@ from functools import partial
 
 from rp2040py.rp2040 import RP2040
 
-from .rig import Rig
-from .spi import Format, shift_out
+from ..rig import Rig
+from ..spi import Format, shift_out
 
 _SSPCR0, _SSPCPSR = 0x00, 0x10
 _CLK_PERI_CTRL = 0x40008048

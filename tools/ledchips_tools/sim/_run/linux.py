@@ -2,8 +2,8 @@
 
 import signal
 
-from .hosted import Ended, Hosted
-from .rig import MILLISECOND
+from ..hosted import Ended, Hosted
+from ..rig import MILLISECOND
 
 _GRACE = 5000 * MILLISECOND
 

@@ -2,9 +2,9 @@
 
 import contextlib
 
-from ..program import Program
-from .hosted import Hosted
-from .session import GuestError, Session
+from ...program import Program
+from ..hosted import Hosted
+from ..session import GuestError, Session
 
 _DEAD_TASK = "Task exception wasn't retrieved"
 _TRACEBACK = "Traceback (most recent call last):"

@@ -1,8 +1,8 @@
 """Reads from an emulated Pico's registers what the stand-ins of the other runtimes report by themselves."""
 
-from .controller import WatchdogError
+from ..controller import WatchdogError
+from ..rig import MILLISECOND, Input
 from .pico import Pico
-from .rig import MILLISECOND, Input
 
 _SIO = 5  # a pad's function while it is a plain pin
 _REASON, _TIMER = 0x08, 1  # the watchdog's register, and its bit for a timeout

@@ -17,12 +17,12 @@ from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.output.vt100 import Vt100_Output
 from rich.color import ColorSystem
 
-from .. import paths
+from ... import paths
+from .._terminal.display import Panel
+from ..session import Session
 from . import statements
 from .completion import complete
-from .display import Panel
 from .idler import Idler
-from .session import Session
 
 _INDENT = "    "
 _DEPTHS = {

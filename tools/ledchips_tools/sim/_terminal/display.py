@@ -10,9 +10,9 @@ from rich.color import ColorSystem
 from rich.console import Console
 from rich.style import Style
 
-from ..models import M13551
-from .colours import pixels
-from .rig import MILLISECOND, Rig
+from ...models import M13551
+from ..colours import pixels
+from ..rig import MILLISECOND, Rig
 from .rows import Row, rows
 
 _SAVE, _RESTORE = "\x1b7", "\x1b8"

@@ -3,7 +3,7 @@
 import concurrent.futures
 from collections.abc import Callable
 
-from .session import Session
+from ..session import Session
 
 _PATIENCE = 10  # seconds
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from .bus import Bus
+from ..bus import Bus
 
 
 class SoftI2C:

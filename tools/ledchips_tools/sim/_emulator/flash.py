@@ -6,8 +6,8 @@ from pathlib import Path, PurePosixPath
 
 from littlefs import LittleFS, UserContext
 
-from ..paths import GUEST, lay_out
-from .hosted import micropython_command
+from ...paths import lay_out
+from ..hosted import micropython_command
 
 _BLOCK = 4096
 _ROOT_BLOCKS = 2
@@ -39,5 +39,5 @@ def fat_image(files: dict[str, bytes], size: int) -> bytes:
     """CircuitPython's file system, made by the same FAT code in MicroPython's unix port."""
     with tempfile.TemporaryDirectory() as folder:
         lay_out(files, Path(folder))
-        command = [*micropython_command(), str(GUEST / "make_fat.py"), str(size), *files]
+        command = [*micropython_command(), str(Path(__file__).with_name("make_fat.py")), str(size), *files]
         return subprocess.run(command, cwd=folder, check=True, stdout=subprocess.PIPE).stdout

@@ -5,12 +5,14 @@ import sys
 from collections.abc import Callable
 from functools import partial
 
-from .. import typography
-from . import interrupts, looks, statements
-from .display import Display, Lines, Panel
-from .hosted import Hosted
+from ... import typography
+from .. import looks
+from .._run import interrupts
+from .._terminal.display import Display, Lines, Panel
+from ..hosted import Hosted
+from ..session import GuestError, Session
+from . import statements
 from .idler import Idler
-from .session import GuestError, Session
 
 
 def repl(session: Session, display: Display) -> int:

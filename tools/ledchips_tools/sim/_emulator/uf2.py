@@ -5,7 +5,7 @@ import struct
 from dataclasses import dataclass
 from pathlib import Path
 
-from .. import ToolError
+from ... import ToolError
 
 _BLOCK = struct.Struct("<8s6I476s4x")  # magic, flags, address, size, number, count, family, data
 _MAGIC = b"UF2\nWQ]\x9e"

@@ -2,10 +2,10 @@
 
 import math
 
-from ..models import M13551
-from .colours import RGB, chips_per_cell, lifted, pixels, seen, shrunk, shrunk_both_ways
-from .looks import Matrix, Product
-from .rig import Rig
+from ...models import M13551
+from ..colours import RGB, chips_per_cell, lifted, pixels, seen, shrunk, shrunk_both_ways
+from ..looks import Matrix, Product
+from ..rig import Rig
 
 Row = list[tuple[str, str]]  # each piece is a colour, as "#rrggbb", "#rrggbb bg:#rrggbb" or "" for none, and its text
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from vcd import VCDWriter
 
-from ..models import Line
-from .bus import Transfer
-from .rig import Rig
+from ...models import Line
+from ..bus import Transfer
+from ..rig import Rig
 
 _TICK = 100  # ns
 _BIT = 2500  # ns: I2C at 400 kHz

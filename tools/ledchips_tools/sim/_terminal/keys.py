@@ -7,7 +7,7 @@ import tty
 from collections.abc import Callable
 from typing import Any
 
-from .rig import MILLISECOND, Rig
+from ..rig import MILLISECOND, Rig
 from .rows import GREY, Row
 
 _KEYS = "1234567890abcdefghijklmnopqrstuvwxyz"

@@ -1,0 +1,1 @@
+"""What `--picture` and `--vcd` save."""

@@ -1,0 +1,1 @@
+"""`ledchips repl`, which starts at `console`."""

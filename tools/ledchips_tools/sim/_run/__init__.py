@@ -1,0 +1,1 @@
+"""`ledchips run` and `demo`, which start at `runner`."""

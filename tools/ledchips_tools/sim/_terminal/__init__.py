@@ -1,0 +1,1 @@
+"""The lights on a terminal, and the keyboard's buttons and knobs."""
