@@ -2,7 +2,7 @@
 
 import functools
 import posixpath
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from .. import ToolError
 from . import released
@@ -18,11 +18,12 @@ RECORD_WITHOUT_LIBRARY = "lib/.ledchips.programs"  # a board would import the fo
 class Changes:
     copies: dict[str, bytes] = field(default_factory=dict)
     removals: list[str] = field(default_factory=list)  # a folder comes after what it holds
+    record: bytes = b""  # of the programs, to be written before the copies; `Survey.approved` fills it in
     theirs: list[str] = field(default_factory=list)  # the user's files that these would replace
 
     def __add__(self, other: "Changes") -> "Changes":
         removals = list(dict.fromkeys(self.removals + other.removals))
-        return Changes(self.copies | other.copies, removals, self.theirs + other.theirs)
+        return Changes(self.copies | other.copies, removals, theirs=self.theirs + other.theirs)
 
 
 def is_litter(path: str) -> bool:
@@ -66,7 +67,15 @@ class Survey:
             raise hidden(module, rival if paths == [rival] else f"folder {rival}")
         return paths
 
-    def record_after(self, changes: Changes) -> bytes:
+    def approved(self, changes: Changes, force: bool) -> Changes:
+        """The changes with their record. It raises `ToolError` if they would replace the user's files unasked."""
+        if changes.theirs and not force:
+            *others, last = sorted(changes.theirs)
+            files, them = (f"{', '.join(others)} and {last}", "them") if others else (last, "it")
+            raise ToolError(f"The board has a {files} of your own: keep a copy, and add --force to replace {them}.")
+        return replace(changes, record=self._record_after(changes))
+
+    def _record_after(self, changes: Changes) -> bytes:
         """A line for what is about to be replaced stays, in case the deploy is cut off."""
         touched = {*changes.copies, *changes.removals}
         lines = {line for line in self._lines if line.partition(" ")[2] not in touched}

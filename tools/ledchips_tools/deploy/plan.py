@@ -42,7 +42,7 @@ def deploy(device: Device, names: list[str], example: str | None, force: bool, c
         if path not in present or device.digest(path) != digest(content)
     }
     changes = Changes(changed, stale) + extras
-    records = {ownership.RECORD: survey.record_after(extras)}
+    records = {ownership.RECORD: extras.record}
     if set(recorded) != set(files):
         records[_RECORD] = _record(files)
     _apply(survey, changes, records)
@@ -70,7 +70,7 @@ def deploy_drivers(device: Device, chips: list[str], example: str | None, force:
     changes = _extras(survey, program, named, force, compiled)
     has_folder = bool({*ownership.real_files(survey.files_of(_FOLDER))} - {ownership.RECORD})
     place = ownership.RECORD if has_folder else ownership.RECORD_WITHOUT_LIBRARY
-    _apply(survey, changes, {place: survey.record_after(changes)})
+    _apply(survey, changes, {place: changes.record})
     for path in () if has_folder else survey.files_of(_FOLDER):  # 0.4.0 made the folder just for its record
         device.remove(path)
     print(f"{len(changes.copies)} copied, {len(changes.removals)} removed; {_flash_used(device)}")
@@ -82,15 +82,11 @@ def _extras(survey: Survey, program: Program | None, named: list[str], force: bo
     needed = sorted(program.needs() & {*library.DRIVERS} - {*named}) if program else []
     changes = Changes()
     for driver in named + [driver for driver in needed if not drivers.is_anothers(survey, driver)]:
-        changes += drivers.plan(survey, driver, compiled)
+        changes += drivers.changes_for(survey, driver, compiled)
     if program:
-        changes += startup.plan(survey, program)
+        changes += startup.changes_for(survey, program)
     _check_places(survey, changes)
-    if changes.theirs and not force:
-        *others, last = sorted(changes.theirs)
-        files, them = (f"{', '.join(others)} and {last}", "them") if others else (last, "it")
-        raise ToolError(f"The board has a {files} of your own: keep a copy, and add --force to replace {them}.")
-    return changes
+    return survey.approved(changes, force)
 
 
 def _check_places(survey: Survey, changes: Changes) -> None:
@@ -133,7 +129,7 @@ def _warn(device: Device, packages: list[str], program: Program | None, file: Pa
     for name in packages:
         if where := device.shadow(name):
             print(f"Warning: another {name} is {where}, and will be imported instead of this one.")
-    for warning in startup.warnings(device, program, file.parent) if program and file else ():
+    for warning in startup.warnings_for(device, program, file.parent) if program and file else ():
         print(f"Warning: {warning}")
 
 

@@ -3,12 +3,17 @@
 from pathlib import Path
 
 from .. import ToolError, compilers, data_files, library, paths, platforms
-from ..program import Program
+from ..program import Program, read
 from .device import Device, digest
+from .ownership import RECORD as RECORD
 from .ownership import Changes, Survey
 
 _DEMO_0_1_0 = bytes.fromhex("f5625e73429da3481a2d1a5b321e5c45794e5c1fade358c6bf807fb54665af42")  # it has changed since
 _MODULE_ENDINGS = ".py", ".mpy", "/__init__.py", "/__init__.mpy"
+
+
+def find(example: str) -> Program:
+    return read(path_of(example))
 
 
 def path_of(example: str) -> Path:
@@ -19,8 +24,14 @@ def path_of(example: str) -> Path:
     raise ToolError(f"There is no example or file {example}: the examples are {names}.")
 
 
-def plan(survey: Survey, program: Program) -> Changes:
+def plan(device: Device, program: Program, force: bool) -> Changes:
     """What it takes for a device to run a program. This writes nothing, and raises `ToolError` if it cannot be done."""
+    survey = Survey(device)
+    return survey.approved(changes_for(survey, program), force)
+
+
+def changes_for(survey: Survey, program: Program) -> Changes:
+    """As `plan`, but not yet approved, so that other changes can join these."""
     device = survey.device
     _check_syntax(device.target, program)
     files = _files(device, program)
@@ -39,8 +50,13 @@ def plan(survey: Survey, program: Program) -> Changes:
     return changes
 
 
-def warnings(device: Device, program: Program, folder: Path) -> list[str]:
-    """Why a program that has been deployed from a folder may still fail at boot."""
+def warnings(device: Device, example: str) -> list[str]:
+    """Why a program that has been deployed may still fail at boot."""
+    return warnings_for(device, find(example), path_of(example).parent)
+
+
+def warnings_for(device: Device, program: Program, folder: Path) -> list[str]:
+    """As `warnings`, for a program that was read before the deploy, and may have been edited since."""
     platform = "circuitpython" if device.target == library.CIRCUITPYTHON else "micropython"
     found = []
     for name in platforms.lacking(platform, program.requires()):
