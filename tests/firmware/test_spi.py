@@ -12,7 +12,7 @@ from support import GAMMA, raises
 
 PICOS = sorted([*paths.FIRMWARE.glob("micropython*.uf2"), *paths.FIRMWARE.glob("circuitpython*.uf2")])
 SSPCR0 = 0x40040000  # of SPI1
-N = 33  # chips: enough for DMA, and for `ulab`
+N = 33  # chips: enough for DMA, and for `ulab`, which would leave garbage
 LEVELS = [7 * i % 256 for i in range(3 * N)]
 
 MICROPYTHON = """
@@ -48,13 +48,13 @@ def check_frames(board, bus, mosi, freq, lsb_first=True):
     board.run(f"c.pwm = memoryview(bytearray(b'..' + {bytes(LEVELS)!r}))[2:]; c.show()")
     assert chain.light(0) == LEVELS and board.rig.pins[mosi - 1] is Line.HIGH
     assert min(chain.frames[-1].periods) >= 1e9 / freq
+    assert board.value("garbage(c), garbage(c)")[1] == 0
     assert board.value("c.frame_us") == pytest.approx(24e6 * N / chain.frames[-1].rate + 800, rel=0.2, abs=2000)
     return chain.frames[-1].rate
 
 
 def check_a_short_chain(board, bus, mosi, freq):
-    board.run(f"c = M13551({bus}, 2, freq={freq}); garbage(c)")
-    assert board.value("garbage(c)") == 0
+    board.run(f"c = M13551({bus}, 2, freq={freq}); c.fill(9)")
     board.run("c[:3] = True, False, 1; c[4] = True; c[5] = False; c.show()")
     assert board.rig.chains[mosi].light(0)[:6] == [255, 0, 1, GAMMA[9], 255, 0]
 

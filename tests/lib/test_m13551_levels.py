@@ -34,12 +34,15 @@ def test_a_value_means_one_thing(b):
 
 
 def test_show_sends_whatever_pwm_now_is(b):
+    b.run("c.fill(9); c.pwm = bytearray(3); c[1] = 7; c.show()")
+    assert b.light == [0, 7, 0]
     for pwm in ("bytearray(3)", "memoryview(bytearray(9))[2:5]"):
         b.run(f"mine = c.pwm = {pwm}; c.fill(4); c[0] = 5; mine[2] = 6; c.show()")
         assert b.light == [5, 4, 6]
-    for length in (2, 4):
+    for length in (0, 2, 4):
         with raises("ValueError", f"pwm must keep its length of 3, not {length}"):
-            b.run(f"c.pwm = memoryview(bytearray({length})); c.show()")
+            b.run(f"c.pwm = bytearray({length}); c.show()")
+    assert b.light == [5, 4, 6]
     b.run("c.deinit()")
     assert not any(b.light)
 

@@ -52,10 +52,11 @@ def test_each_bus_lights_the_chain_no_faster_than_asked(wired, source):
         assert not any(chain.light(0))
 
 
-def test_every_value_reaches_the_chips(wired):
+@pytest.mark.parametrize("lsb_first", [True, False])
+def test_every_value_reaches_the_chips(wired, lsb_first):
     s, chain = wired(DRIVER)
-    chain.n = None
-    s.run(f"c = M13551({BUSES['SPI']}, 86); c.pwm[:256] = bytes(range(256)); c.show()")
+    chain.n, chain.lsb_first = None, lsb_first
+    s.run(f"c = M13551({BUSES['SPI']}, 86, lsb_first={lsb_first}); c.pwm[:256] = bytes(range(256)); c.show()")
     assert chain.light(0) == [*range(256), 0, 0]
     assert s.value("c.frame_us") == pytest.approx(86 * 40 + 800, rel=0.02)
 
@@ -207,6 +208,30 @@ def test_a_port_that_cannot_go_slowly_enough_is_refused_and_sent_nothing(driver)
     with pytest.raises(ValueError, match="no slower than 125000 Hz"):
         driver(bus, freq=100_000)
     assert bus.written_at == []
+
+
+@pytest.mark.parametrize(("platform", "clock"), [("samd", 48_000_000), ("renesas-ra", 120_000_000)])
+def test_a_port_that_hides_its_slowest_rate_is_refused_beneath_it(driver, monkeypatch, platform, clock):
+    """The rate is the clock over 2 * (1 + a register of 8 bits)."""
+    monkeypatch.setattr(sys, "platform", platform)
+    slowest = clock // 512
+    bus = Port(int, "SPI(0, baudrate={asked})")
+    with pytest.raises(ValueError, match=f"no slower than {slowest} Hz"):
+        driver(bus, freq=slowest - 1)
+    driver(bus, freq=slowest)
+    assert bus.written_at == [slowest]
+    software = Port(int, "SoftSPI(baudrate={rate}, sck=1)")
+    driver(software, freq=5000)
+    assert software.written_at == [5000]
+
+
+def test_a_new_object_for_the_same_hardware_takes_over_its_chain(driver):
+    """A SAMD's, an i.MX RT's and Zephyr's `SPI(1)` is a new object each time."""
+    old, other, new = (driver(Port(samd, f"SPI({number}, baudrate={{asked}})")) for number in (1, 2, 1))
+    new.show()
+    other.show()
+    with pytest.raises(ValueError, match="used after deinit"):
+        old.show()
 
 
 def test_an_esp8266s_bus_takes_no_chain_that_it_would_pause_in(driver):

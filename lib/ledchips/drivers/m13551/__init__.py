@@ -5,14 +5,14 @@ Make one with `chain = M13551(Pin(2), 30)`, store levels with `chain[0] = 255`, 
 The datasheet's figure of the waveform is missing, so this reading of its text is INFERRED:
 
 - A bit is the line driven high or low, and then released to the middle level. Each back end does
-  just that, for the bytes that it is given, bit 0 first.
+  just that, for the bytes that it is given: bit 0 first on a pin, and bit 7 first on an SPI bus.
 - The chain is one long shift register, so the farthest chip's word goes first. The word is
   OUT1 << 16 | OUT2 << 8 | OUT3, and its bit 0 leads unless `lsb_first` is false: see `_pack`.
 - A rest of 0.4 ms latches it.
 """
 
 from ._board import CIRCUITPYTHON, FAMILY, NO_NATIVE_CODE, RUNS_NATIVE_CODE, const, sleep_us, stamp, us_since
-from ._pins import check
+from ._pins import check, is_machine
 
 try:
     if not RUNS_NATIVE_CODE:
@@ -149,11 +149,12 @@ class M13551:
         self._lsb_first = bool(lsb_first)
         self._gamma = range(256) if gamma is None else _levels("gamma", gamma, 256)
         self._pin, self._oe = pin, oe
-        if hasattr(pin, "write_readinto"):
-            from ._spi import check_bus, identity
+        if hasattr(pin, "write_readinto") and not is_machine(pin):  # a test's `Mock` has both, and is a pin
+            from ._spi import check_bus, identity, translate
 
-            check_bus(pin, oe, backend, size)
+            check_bus(pin, oe, backend, size, self._freq)
             self._key = identity(pin)
+            self._pack = translate
             backends: Sequence[str] = ("spi",)
         else:
             check("pin", pin)
@@ -162,6 +163,7 @@ class M13551:
                 if oe is pin:
                     raise ValueError("oe must be another pin than the data's")
             self._key = id(pin)
+            self._pack = pack
             backends = BACKENDS
         self.pwm = bytearray(size)
         self._data = bytearray(size)  # in the wire's order. Only this is read in the background
@@ -250,7 +252,7 @@ class M13551:
             sleep_us(left + 1)
         state = self._state
         if state == _AWAKE:
-            pack(self._size, self.pwm, self._data, self._lsb_first)
+            self._pack(self._size, self.pwm, self._data, self._lsb_first)
         else:
             self._clear()
         try:

@@ -3,14 +3,16 @@
 At polarity 1 and phase 0, a bit is then driven while SCK is low. SCK is high after each bit, and at rest.
 """
 
+import sys
+
 from ._board import NO_NATIVE_CODE, RUNS_NATIVE_CODE, TICKS, const, stamp, us_since
 
 try:
     if not RUNS_NATIVE_CODE:
         raise ImportError
-    from ._translate_viper import translate
+    from ._translate_viper import translate as translate
 except NO_NATIVE_CODE:
-    from ._translate import translate
+    from ._translate import translate as translate
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -23,9 +25,9 @@ _MOST_IF_SILENT = const(500_000)  # an nRF's next step is 1 MHz
 _MOST_IF_ECHOED = const(640_000)  # a SAMD reports what it was asked for, and makes 666,667 of 660,000
 _ESP8266_PIECE = const(1024)  # bytes, after which its hardware bus lets Wi-Fi's tasks run
 
-# Each byte backwards: a bus sends bit 7 first, and an RP2's or CircuitPython's can do no other.
-_NIBBLES = b"\x00\x08\x04\x0c\x02\x0a\x06\x0e\x01\x09\x05\x0d\x03\x0b\x07\x0f"
-_MIRRORED = bytes(low << 4 | high for high in _NIBBLES for low in _NIBBLES)
+# Hardware buses that report whatever they are asked for, but whose divider has 8 bits. An RA's wraps, to megahertz.
+_SLOWEST = {"samd": 93_750, "renesas-ra": 234_375}
+_TOO_SLOW = "this bus goes no slower than %d Hz: raise freq, or use a software bus"
 
 
 def _reported(bus: "SPI", name: str) -> str:
@@ -35,16 +37,21 @@ def _reported(bus: "SPI", name: str) -> str:
 
 
 def identity(bus: "SPI") -> "int | str":
-    """What is the same for two objects that are one bus. Each `SoftSPI()` is a new object."""
-    return _reported(bus, "sck") if str(bus).startswith("SoftSPI") else id(bus)
+    """What is the same for two objects that are one bus. Each `SoftSPI()` is a new one, as is a SAMD's `SPI(1)`."""
+    text = str(bus)
+    if text.startswith("SoftSPI"):
+        return _reported(bus, "sck")
+    return text.split(",")[0].rstrip(")") if text.startswith("SPI(") else id(bus)
 
 
-def check_bus(bus: "SPI", oe: object, backend: "str | None", size: int) -> None:
-    """Refuse a pin's options, and a frame that the bus would send in pieces, since a pause between them can latch."""
+def check_bus(bus: "SPI", oe: object, backend: "str | None", size: int, freq: int) -> None:
+    """Refuse a pin's options, a rate out of reach, and a frame that would go in pieces, since a pause can latch."""
     if oe is not None:
         raise ValueError("an SPI bus takes no oe: wire its SCK to the buffer's enable")
     if backend not in (None, "spi"):
         raise ValueError("backend must be 'spi' or None on an SPI bus, not %r" % (backend,))
+    if str(bus).startswith("SPI(") and freq < _SLOWEST.get(sys.platform, 0):
+        raise ValueError(_TOO_SLOW % _SLOWEST[sys.platform])
     if str(bus).startswith("HSPI"):
         most, remedy = _ESP8266_PIECE, "use SoftSPI"
     else:
@@ -55,7 +62,7 @@ def check_bus(bus: "SPI", oe: object, backend: "str | None", size: int) -> None:
 
 
 class Wire:
-    """A `_wire.Wire` whose frame is one write."""
+    """A `_wire.Wire` whose frame is one write, of what `translate` has put in `data`."""
 
     background_us = 0
 
@@ -65,7 +72,6 @@ class Wire:
 
     def __init__(self, bus: "SPI", oe: None, freq: int, data: bytearray) -> None:
         self._bus, self._data = bus, data
-        self._mirrored = bytearray(len(data))
         self._has_lock = hasattr(bus, "try_lock")
         if not self._has_lock:
             for setting in ({"bits": 8}, {"firstbit": getattr(bus, "MSB", 0)}):
@@ -78,16 +84,15 @@ class Wire:
             rate = self._ask_for(min(freq, _MOST_IF_ECHOED if rate else _MOST_IF_SILENT))
         while rate > freq:  # an ESP32 rounds to the nearest; an nRF, and at some rates an RP2, up to double
             if self._baudrate < freq // 2:
-                raise ValueError("this bus goes no slower than %d Hz: raise freq, or use a software bus" % rate)
+                raise ValueError(_TOO_SLOW % rate)
             rate = self._ask_for(self._baudrate - freq // 200)
         self._least_us = 8000 * len(data) // ((rate or self._baudrate) // 1000)
         self.frame_us = TICKS  # until a frame has been timed
 
     def send(self) -> None:
         """Send a frame, and keep the best time, since a software bus is slower than it reports."""
-        translate(len(self._data), self._data, self._mirrored, _MIRRORED)
         start = stamp()
-        self._use_bus(self._mirrored)
+        self._use_bus(self._data)
         self.frame_us = max(self._least_us, min(self.frame_us, us_since(start)))
 
     def close(self) -> None:
