@@ -7,8 +7,8 @@ import wiring
 
 from ledchips import M13551
 
-PIN = wiring.data  # or an SPI bus, such as machine.SPI(1, sck=machine.Pin(14), mosi=machine.Pin(15))
-OE = None  # the enable pin of a tri-state buffer, if there is one, and it is not on a bus's SCK
+PIN = wiring.data  # or an SPI bus, such as machine.SPI(1, sck=machine.Pin(14), mosi=machine.Pin(15), polarity=1)
+OE = None  # the pin that enables a tri-state buffer, if there is one. An SPI bus takes none
 
 MEASURE = """Nothing fits. With an oscilloscope on the first chip's SDI, measure:
 - the idle level: it must be half of VDD (two equal resistors);
