@@ -20,8 +20,11 @@ IMAGES = sorted(paths.FIRMWARE.glob("ESP32_GENERIC*.bin"))
 _FLASH, _DRIVE = 4 << 20, 2 << 20
 _PATIENCE = 60  # seconds of the host's time
 
+# Left to itself, the firmware reads its flash 32 bytes at a time, and importing the library takes most of a test.
 _MAIN = """
-import sys
+import flashbdev, os, sys
+os.umount("/")
+os.mount(os.VfsLfs2(flashbdev.bdev, readsize=256), "/")
 def report(value):
     print("REPORT", repr(value))
 try:
@@ -79,7 +82,7 @@ def run(image, program, files):
     files = files | {"main.py": f'print("THE START"){_MAIN}'.encode(), "program.py": program.encode()}
     firmware = b"\xff" * (0 if is_c3(image) else 0x1000) + image.read_bytes()
     with tempfile.TemporaryDirectory() as folder:
-        flash = firmware.ljust(_FLASH - _DRIVE, b"\xff") + littlefs_image(files, _DRIVE)
+        flash = firmware.ljust(_FLASH - _DRIVE, b"\xff") + littlefs_image(files, _DRIVE, page=32)
         Path(folder, "flash").write_bytes(flash)
         lines = _console(_command(image, Path(folder)))
     assert [line for line in lines if not line.startswith("REPORT ")] == ["THE END"], "\n".join(lines)

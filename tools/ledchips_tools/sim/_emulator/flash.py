@@ -13,10 +13,13 @@ _BLOCK = 4096
 _ROOT_BLOCKS = 2
 
 
-def littlefs_image(files: dict[str, bytes], size: int, partial: str | None = None) -> bytes:
-    """MicroPython's file system. With `partial`, each file is written under that name and then renamed."""
+def littlefs_image(files: dict[str, bytes], size: int, partial: str | None = None, page: int = 256) -> bytes:
+    """MicroPython's file system. With `partial`, each file is written under that name and then renamed.
+
+    `page` is the least that the firmware writes at once.
+    """
     context = UserContext(buffsize=size)
-    volume = LittleFS(context, block_size=_BLOCK, block_count=size // _BLOCK, prog_size=256, disk_version=0x20000)
+    volume = LittleFS(context, block_size=_BLOCK, block_count=size // _BLOCK, prog_size=page, disk_version=0x20000)
     for name, content in files.items():
         volume.makedirs(str(PurePosixPath("/", name).parent), exist_ok=True)
         with volume.open(partial or name, "wb") as file:
