@@ -1,9 +1,11 @@
-from contextlib import nullcontext
+import sys
+from contextlib import closing, nullcontext
 from functools import cache
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+import fork_server
 from ledchips_tools import ToolError, paths, sim
 from ledchips_tools.sim import hosted
 from support import CHIPS, HOSTED, I2C_CHIPS, Bench
@@ -37,6 +39,17 @@ def bytecode_is_kept(tmp_path_factory):
         patch.setattr(hosted, "folder_with", lambda files: nullcontext(shared_folder(frozenset(files.items()))))
         patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
         patch.setenv("PYTHONPYCACHEPREFIX", str(tmp_path_factory.mktemp("bytecode")))
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def cpython_starts_once(bytecode_is_kept):
+    def spawn(command, folder, pipes, real=hosted._spawn):
+        is_cpython = command == [sys.executable, "-u"]
+        return fork_server.Fork(server, folder, pipes) if is_cpython else real(command, folder, pipes)
+
+    with closing(fork_server.Server()) as server, pytest.MonkeyPatch.context() as patch:
+        patch.setattr(hosted, "_spawn", spawn)
         yield
 
 

@@ -112,3 +112,17 @@ def test_a_button_ends_a_light_sleep(start, runtime):
     rig.on_time.append(lambda: rig.levels.update({14: int(rig.now < 50e6)}))
     session.run("import machine; machine.Pin(14, machine.Pin.IN).irq(id); machine.lightsleep(9000)")
     assert rig.now == pytest.approx(51e6, abs=2e6)
+
+
+def test_a_program_keeps_the_same_time_whether_or_not_anything_watches_the_clock(bench):
+    def changes(watched):
+        b = bench("M13551")
+        if watched:
+            b.rig.on_time.append(int)
+        b.run("c.blink(period=0.06)")
+        started = b.rig.now
+        seen = b.watch(lambda: (b.rig.now - started, b.light))
+        b.run("for i in range(99): time.ticks_ms(); time.sleep_ms(i % 7)")
+        return seen, b.rig.now - started
+
+    assert changes(True) == changes(False) and len(changes(False)[0]) > 8

@@ -68,6 +68,10 @@ class Controller:
             high |= (level and pin in self.rig.levels) << pin  # V_BM only pulls down
         return status, self.rig.now, value, low, high
 
+    def is_quiet(self) -> bool:
+        """Whether a sleep would now do nothing but move the clock."""
+        return not (self.rig.eventful() or self.interrupted or self.signal or self.bites_at is not None)
+
     def bite(self) -> None:
         """Let the watchdog's time run out."""
         assert self.bites_at is not None

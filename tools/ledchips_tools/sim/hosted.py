@@ -12,6 +12,7 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from functools import cache
 from pathlib import Path
 
 from .. import ToolError
@@ -48,6 +49,12 @@ def micropython_command() -> list[str]:
     raise ToolError("There is no MicroPython here: put `micropython` on the PATH, or use --runtime cpython.")
 
 
+@cache
+def _guest_files() -> dict[str, bytes]:
+    return {path.name: path.read_bytes() for path in GUESTS.values()}
+
+
+@cache
 def _bus_device() -> dict[str, bytes]:
     """Adafruit's package, which CircuitPython has built in."""
     package = importlib.util.find_spec("adafruit_bus_device")
@@ -62,23 +69,26 @@ def folder_with(files: dict[str, bytes]) -> Iterator[Path]:
         yield Path(name)
 
 
+def _spawn(command: list[str], folder: Path, pipes: tuple[int, int]) -> "subprocess.Popen[bytes]":
+    return subprocess.Popen(
+        [*command, str(folder / "_agent.py"), *map(str, pipes), str(folder / "lib")],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        pass_fds=pipes,
+        start_new_session=True,  # Ctrl-C reaches it through `interrupt` alone
+    )
+
+
 class Hosted(Session):
     def __init__(self, rig: Rig, files: dict[str, bytes], micropython: bool) -> None:
         super().__init__(rig)
         command = [*micropython_command(), "-X", "heapsize=8M"] if micropython else [sys.executable, "-u"]
-        guests = {path.name: path.read_bytes() for path in GUESTS.values()}
-        files = guests | _bus_device() | (_NO_SMBUS if micropython else {}) | files
+        files = _guest_files() | _bus_device() | (_NO_SMBUS if micropython else {}) | files
         self._cleanup = ExitStack()
         self._folder = folder = self._cleanup.enter_context(folder_with(files))
         self._requests, guest_out = os.pipe()
         guest_in, self._replies = os.pipe()
-        self._process = subprocess.Popen(
-            [*command, str(folder / "_agent.py"), str(guest_in), str(guest_out), str(folder / "lib")],
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            pass_fds=(guest_in, guest_out),
-            start_new_session=True,  # Ctrl-C reaches it through `interrupt` alone
-        )
+        self._process = _spawn(command, folder, (guest_in, guest_out))
         os.close(guest_in)
         os.close(guest_out)
         assert self._process.stdout
@@ -144,10 +154,16 @@ class Hosted(Session):
                 return self._read(a).decode().replace(str(self._folder), "")
             payload = self._read(b) if request in (protocol.WRITE, protocol.SHIFT) else b""
             if reply := self.controller.handle(request, now, a, b, payload):
-                os.write(self._replies, _MESSAGE.pack(*reply))
+                self._send(*reply)
 
     def _reply(self, status: int, value: int) -> None:
-        os.write(self._replies, _MESSAGE.pack(*self.controller.reply(status, value)))
+        self._send(*self.controller.reply(status, value))
+
+    def _send(self, code: int, *rest: int) -> None:
+        """Most requests would be for time alone, since each reading of the clock is a short sleep."""
+        if self.controller.is_quiet() and not self.on_output:  # which may look at the rig's clock
+            code |= protocol.QUIET
+        os.write(self._replies, _MESSAGE.pack(code, *rest))
 
     def _read(self, size: int) -> bytes:
         stdout, silent = self._stdout.fileno(), 0.0

@@ -17,6 +17,8 @@ __tracebackhide__ = True  # for pytest, so that a failure ends at the firmware's
 # Reading a "q" allocates on MicroPython, so there it serves only where an "l" is too short.
 _message = array("l" if sys.implementation.name == "micropython" and sys.maxsize >> 32 else "q", [0, 0, 0, 0, 0])
 
+_LONGEST_QUIET = 100_000_000  # ns, so that a Ctrl-C still reaches a program that only sleeps
+
 now = 0  # nanoseconds
 stepped = 0  # when the last step ended
 booted = 0  # when the board last started
@@ -25,6 +27,7 @@ sources: "list[Any]" = []  # timers and pins: each has `due`, a time or None, an
 called = False  # set by every callback, for whoever waits for one
 signal = 0  # the number of one that is still to be raised
 at_end: "list[Any]" = []  # functions that give back what the stand-ins took from the operating system
+_quiet_until = -1  # a sleep that ends by then needs no request
 _in_callback = False
 _polled_low = _polled_high = 0
 _main_thread = _thread.get_ident()
@@ -41,8 +44,10 @@ def on_main_thread() -> bool:
 
 
 def post(request: int, a: int = 0, b: int = 0, payload: "Any" = b"") -> None:
+    global _quiet_until
     if _thread.get_ident() != _main_thread:  # there is one pipe, and one clock
         raise RuntimeError("in the simulator, only the main thread can use time, pins and buses")
+    _quiet_until = -1
     _message[0] = request
     _message[1] = now
     _message[2] = a
@@ -52,14 +57,16 @@ def post(request: int, a: int = 0, b: int = 0, payload: "Any" = b"") -> None:
 
 def ask(request: int, a: int = 0, b: int = 0, payload: "Any" = b"") -> int:
     """Make a request, and return the reply's code. `value()` has the rest."""
-    global now, low, high, signal
+    global now, low, high, signal, _quiet_until
     post(request, a, b, payload)
     _pipe.receive(_message)
     now = _message[1]
     low = _message[3]
     high = _message[4]
     signal = _message[0] >> 8 or signal
-    code = _message[0] & 0xFF
+    if _message[0] & _protocol.QUIET:
+        _quiet_until = now + _LONGEST_QUIET
+    code = _message[0] & 0x7F
     if code == _protocol.INTERRUPT:
         raise KeyboardInterrupt
     return code
@@ -89,20 +96,26 @@ def sleep(nanoseconds: int) -> None:
 
 def step(until: int) -> None:
     """Pass time until then, or until a timer is due or an input changes. As on a board, callbacks do not nest."""
-    global stepped
     if _in_callback:
-        ask(_protocol.SLEEP, until)
-        stepped = now
+        _wait(until)
         return
     for source in sources:
         if source.due is not None and source.due < until:
             until = source.due
     if signal or low != _polled_low or high != _polled_high:  # since the pins last looked
         until = now
-    ask(_protocol.SLEEP, until)
-    stepped = now
+    _wait(until)
     _poll()
     raise_signal()
+
+
+def _wait(until: int) -> None:
+    global now, stepped
+    if until > _quiet_until or not on_main_thread():
+        ask(_protocol.SLEEP, until)
+    elif until > now:
+        now = until
+    stepped = now
 
 
 def raise_signal() -> None:

@@ -31,6 +31,9 @@ NO_DEVICE = 1
 BUS_ERROR = 2
 INTERRUPT = 3
 
+# A flag of any reply. Until the guest's next request nothing watches the time, so it need not ask for a short sleep.
+QUIET = 0x80
+
 # Flags of INPUT
 HAS_HANDLER = 2
 NO_PULL = 4
