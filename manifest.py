@@ -3,7 +3,7 @@
 #   viper_from=(1, 25)  leave it out if the MicroPython that is being built is older than this
 #   thumb=True          add the `thumb` back end, which compiles only for Arm
 #   drivers=["sn3218"]  freeze just these drivers, and not the library: sn3218, is31fl3193 or m13551
-metadata(description="Drivers for the SN3218, SN3112, SN3193, IS31FL3193 and M13551 LED chips.", version="0.4.0")
+metadata(description="Drivers for the SN3218, SN3112, SN3193, IS31FL3193 and M13551 LED chips.", version="0.5.0")
 options.defaults(viper=True, viper_from=None, thumb=False, drivers=None)
 
 import re

@@ -36,7 +36,7 @@ TESTS = {
     "drivers/sn3218": f"lib/test_drivers.py {FAULTS} {I2C}",
     "drivers/is31fl3193": f"lib/test_drivers.py {FAULTS} {I2C}",
     "sn3218": I2C,
-    "_core/link": "lib/test_own_chip.py",
+    "_core/foreign": "lib/test_own_chip.py",
     "_ports/pins": f"{FAULTS} {PORTS}",
     "_core/stages": DIM,
     "_ports/bus": FAULTS,
@@ -52,11 +52,11 @@ TESTS = {
     "_ports/timer": BACKGROUND,
     "_ports/ticker": "lib/test_timers.py firmware/test_esp32.py",
     "_motion/frame": BACKGROUND,
-    "_motion/failures": "lib/test_failing_bus.py lib/test_background.py",
+    "_motion/display": "lib/test_failing_bus.py lib/test_background.py",
     "_motion/runner": BACKGROUND,
     "_motion/steps": BACKGROUND,
-    "_motion/effect": EFFECTS,
-    "_motion/basic": f"{EFFECTS} lib/test_status_lights.py",
+    "_motion/blocking": EFFECTS,
+    "_motion/periodic": f"{EFFECTS} lib/test_status_lights.py",
 }
 UNMUTATED = (
     "TYPE_CHECKING",

@@ -6,7 +6,7 @@ A class is loaded when it is named, so a program pays RAM only for the chips tha
 from ._core import load as _load
 from ._ports import const
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ else:
         "IS31FL3193": "is31fl3193",
         "SN3193": "is31fl3193",
         "M13551": "m13551",
-        "Chip": "_core.link",
+        "Chip": "_core.foreign",
         "Pixels": "pixels",
         "Group": "group",
         "Channels": "channels",

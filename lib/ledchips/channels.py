@@ -1,10 +1,12 @@
 """Views whose values are levels: `Channels`, and what it shares with `Group`."""
 
-from ._core.checks import level, levels, locate, read, rounded, within
+from ._core import checks, load
+from ._core.checks import level, locate, read, within
+from ._core.layout import find, layout_of, positions
 from ._core.row import HELP
-from ._core.view import View, find, layout_of, positions
+from ._core.view import View
 from ._ports import const
-from .pixels import Pixels
+from .pixels import Pixels, _check_room
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -12,13 +14,13 @@ if TYPE_CHECKING:
     from typing import SupportsIndex, overload
 
     from ._core.chip import Chip
-    from ._core.view import Layout
+    from ._core.layout import Layout
     from ._types import Color, Level, Levels
 
 
 def _own_order(chip: "Chip", first: int) -> "Sequence[int] | None":
     """Where red, green and blue are in a chip's pixel that starts at this channel, if there is one."""
-    order = chip._color_order
+    order = chip._chips[0]._color_order
     if isinstance(order, str):
         return None if first % 3 else [order.index(color) for color in "RGB"]
     for pixel in order:
@@ -86,7 +88,7 @@ class _LevelView(View):
         if isinstance(at, int):
             self._layout[at] = level(value)
         else:
-            self._layout.select(at).write(0, levels(value, len(at)))
+            self._layout.select(at).write(0, load("ledchips._core.sequences", "levels")(value, len(at)))
         self._written()
 
     @property
@@ -110,8 +112,7 @@ class _LevelView(View):
         self.pixels.fill(color)
 
     def _make_pixels(self) -> Pixels:
-        if self._size < 3:
-            raise ValueError("a colour takes 3 channels, and this row has %d: give it a level" % self._size)
+        _check_room(self._size)
         return Pixels(self, list(map(self._pixel_at, range(0, self._size - 2, 3))))
 
     def _pixel_at(self, first: int) -> "list[int]":
@@ -122,7 +123,7 @@ class _LevelView(View):
         return [first + offset for offset in offsets or (0, 1, 2)]
 
     def _place(self, position: int) -> "tuple[Chip, int]":
-        chip, _, first, at, step, _ = find(self._layout.runs, position)
+        chip, _, first, at, step, _ = find(self._layout.spans, position)
         return chip, at + (position - first) * step
 
 
@@ -141,5 +142,5 @@ class Channels(_LevelView):
         """Light a fraction of the row from its start, as a bar graph. The last lit channel shows the remainder."""
         self._check()
         lit = within("fraction", fraction, 0.0, 1.0) * self._size
-        level = 255 if level is True else rounded("level", level, 0, 255)
+        level = checks.level(level)
         self[:] = [level * min(max(lit - i, 0), 1) for i in range(self._size)]

@@ -1,27 +1,29 @@
 """Several chips as one row of channels."""
 
+from ._core.layout import Layout, layout_of
 from ._core.row import HELP
-from ._core.view import Layout, chips_once, layout_of, on_all
+from ._core.sequences import one_by_one
+from ._core.view import on_all
 from ._ports import const
 from .channels import _LevelView
-from .color import _one_by_one
 from .pixels import Pixels
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from ._core.view import Run
+    from ._core.layout import Span
+    from ._motion.keepalive import OnError
     from ._types import Levels
 
 
 def _joined(layouts: "list[Layout]") -> Layout:
     """Rows end to end."""
-    planes: list[list[Run]] = [[] for _ in layouts[0].planes]
+    planes: list[list[Span]] = [[] for _ in layouts[0].planes]
     size = 0
     for layout in layouts:
-        for runs, plane in zip(planes, layout.planes):
-            runs += [(chip, shift, size + first, at, step, count) for chip, shift, first, at, step, count in plane]
+        for spans, plane in zip(planes, layout.planes):
+            spans += [(owner, shift, size + first, at, step, count) for owner, shift, first, at, step, count in plane]
         size += layout.size
-    return Layout(chips_once(layout.chips for layout in layouts), size, [tuple(plane) for plane in planes])
+    return Layout(size, [tuple(plane) for plane in planes])
 
 
 class Group(_LevelView):
@@ -32,7 +34,7 @@ class Group(_LevelView):
     def __init__(self, *chips: "Levels") -> None:
         if not chips:
             raise ValueError("a Group takes 1 chip or more")
-        _one_by_one("Group", "chips", chips)
+        one_by_one("Group", "chips", chips)
         if any(isinstance(chip, Pixels) for chip in chips):
             raise TypeError("a Group takes chips, not their Pixels: use Group(a, b).pixels")
         super().__init__(_joined([layout_of(chip) for chip in chips]))
@@ -56,6 +58,12 @@ class Group(_LevelView):
     def refresh(self) -> None:
         """Call `refresh()` on each chip."""
         on_all(self._chips, "refresh")
+
+    def keep_alive(self, seconds: "float | None" = 1, *, on_error: "OnError | None" = None) -> None:
+        """Call `keep_alive()` on each chip."""
+        self._check()
+        for chip in self._chips:
+            chip.keep_alive(seconds, on_error=on_error)
 
     def _make_pixels(self) -> Pixels:
         if len(self._pixel_layouts) < len(self._members):  # so some pixels lie across members

@@ -2,16 +2,18 @@
 
 from array import array
 
-from ._core.checks import level, locate, read, rounded, take, type_name, whole, within
+from ._core import load
+from ._core.checks import locate, read, rounded, take, type_name, whole, within
+from ._core.colors import color_order, from_bytes, mix, rgb
+from ._core.layout import Layout, layout_of, pick, positions
 from ._core.row import HELP
-from ._core.view import Layout, View, layout_of, pick, positions
+from ._core.view import View
 from ._ports import NO_NATIVE_CODE, const
-from .color import _mix, _stops, rgb
 
 try:
-    from ._kernels.row_viper import copy, fill, gradient, paint, unpack
+    from ._kernels.row_viper import copy, fill, gradient, paint
 except NO_NATIVE_CODE:
-    from ._kernels.row import copy, fill, gradient, paint, unpack
+    from ._kernels.row import copy, fill, gradient, paint
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -26,9 +28,13 @@ _ALL = const(256)  # what `copy` keeps, in 256ths
 _PALETTE_BYTES = const(3 * 256)
 _BYTE_STRINGS = bytes, bytearray
 _OTHER_BUFFERS = memoryview, array
-_SEQUENCES = list, tuple
 _EMPTY = bytearray()
 _type, _int, _tuple, _len = type, int, tuple, len  # for `__setitem__`: each is found 7 us sooner than a built-in is
+
+
+def _check_room(size: int) -> None:
+    if size < 3:
+        raise ValueError("one LED takes a level, and a colour 3 channels. This row has %d: give it a level" % size)
 
 
 def _arrange(row: "Levels", order: "ColorOrder") -> Layout:
@@ -42,13 +48,13 @@ def _arrange(row: "Levels", order: "ColorOrder") -> Layout:
         for pixel in take("layout", order, 1, size, None):
             for part, number in enumerate(take("a pixel", pixel, 3, 3, None)):
                 numbers[part].append(whole("a layout's channel", number, 0, size - 1))
-    elif size >= 3 and sorted(order.upper()) == ["B", "G", "R"]:
-        numbers = [range(order.upper().index(color), size - size % 3, 3) for color in "RGB"]
     else:
-        raise ValueError('layout must be an order of "R", "G" and "B", on 3 channels or more, not %r' % order)
-    runs = channels.runs
-    planes = pick(runs, numbers[0], 16), pick(runs, numbers[1], 8), pick(runs, numbers[2], 0)
-    return Layout(channels.chips, len(numbers[0]), planes)
+        order = color_order("layout", order)
+        _check_room(size)
+        numbers = [range(order.index(color), size - size % 3, 3) for color in "RGB"]
+    spans = channels.spans
+    planes = pick(spans, numbers[0], 16), pick(spans, numbers[1], 8), pick(spans, numbers[2], 0)
+    return Layout(len(numbers[0]), planes)
 
 
 def _is_bytes(data: object) -> bool:
@@ -69,34 +75,6 @@ def _check_palette(palette: "Readable") -> None:
         raise ValueError("palette must be 768 bytes, as color.palette() makes them")
 
 
-def _is_one_color(value: "Unchecked") -> bool:
-    if isinstance(value, (str, int)) or hasattr(value, "rgb_bytes"):
-        return True
-    if not isinstance(value, tuple) or len(value) != 3:
-        return False
-    try:
-        take("", value, 3, 3, level)
-    except (TypeError, ValueError):  # three colours, then
-        return False
-    return True
-
-
-def _in_threes(colors: "Unchecked", count: int) -> bytearray:
-    """The red, green and blue of each of `count` colours."""
-    data = bytearray(3 * count)
-    if isinstance(colors, _SEQUENCES) and len(colors) == count > 0 and type(colors[0]) in _SEQUENCES:
-        try:
-            if 0 <= unpack(data, colors, 0) <= 255:
-                return data
-        except (TypeError, ValueError, OverflowError):
-            pass
-    for i, color in enumerate(take("this slice", colors, count, count, rgb)):
-        data[3 * i] = color >> 16
-        data[3 * i + 1] = (color >> 8) & 0xFF
-        data[3 * i + 2] = color & 0xFF
-    return data
-
-
 class Pixels(View):
     """A colour is `(r, g, b)`, `0xRRGGBB`, `"#rrggbb"` or a name. It reads back as a tuple.
 
@@ -114,7 +92,7 @@ class Pixels(View):
         reds, greens, blues = self._layout.planes
         self._chip, _, _, self._red_at, self._step, _ = reds[0]
         self._green_at, self._blue_at = greens[0][3], blues[0][3]
-        even = len(self._layout.runs) == 3 and len(self._chips) == 1 and self._step == greens[0][4] == blues[0][4]
+        even = len(self._layout.spans) == 3 and len(self._chips) == 1 and self._step == greens[0][4] == blues[0][4]
         self._evenly_spaced = self._size if even and not self._layout.layered else 0
 
     def __iter__(self) -> "Iterator[RGB]":
@@ -187,14 +165,14 @@ class Pixels(View):
         """Light a fraction of the row from its start, as a bar graph. The last lit pixel shows the remainder."""
         self._check()
         length = within("fraction", fraction, 0.0, 1.0) * self._size
-        value = self._find(color)[1]
+        value = rgb(True if color is None else color)
         full = int(length)
-        for chip, shift, position, at, step, count in self._layout.runs:
+        for owner, shift, position, at, step, count in self._layout.spans:
             lit = min(max(full - position, 0), count)
-            fill(at, lit, chip.buf, step, (value >> shift) & 0xFF)
-            fill(at + lit * step, count - lit, chip.buf, step, 0)
+            fill(at, lit, owner.buf, step, (value >> shift) & 0xFF)
+            fill(at + lit * step, count - lit, owner.buf, step, 0)
         if full < self._size:
-            self._layout[full] = _mix(0, value, round((length - full) * 0x10000))
+            self._layout[full] = mix(0, value, round((length - full) * 0x10000))
         self._written(True)
 
     def rotate(self, n: int = 1) -> None:
@@ -203,27 +181,27 @@ class Pixels(View):
         places = n if type(n) is int else whole("n", n, -0x3FFFFFFF, 0x3FFFFFFF)
         size, scratch = self._size, self._scratch
         for plane in self._layout.planes:
-            for chip, _, position, at, step, count in plane:
-                copy(position, at, count, scratch, chip.buf, 1, step, _ALL)
-            for chip, _, position, at, step, count in plane:
+            for owner, _, position, at, step, count in plane:
+                copy(position, at, count, scratch, owner.buf, 1, step, _ALL)
+            for owner, _, position, at, step, count in plane:
                 first = (position - places) % size
                 before_the_end = size - first if size - first < count else count
-                copy(at, first, before_the_end, chip.buf, scratch, step, 1, _ALL)
-                copy(at + before_the_end * step, 0, count - before_the_end, chip.buf, scratch, step, 1, _ALL)
+                copy(at, first, before_the_end, owner.buf, scratch, step, 1, _ALL)
+                copy(at + before_the_end * step, 0, count - before_the_end, owner.buf, scratch, step, 1, _ALL)
         self._written(True)
 
     def dim(self, amount: "Level") -> None:
         """Move every pixel towards black: 0 changes nothing, and 255 is black. Any other gets there in the end."""
         self._check()
-        keep = _ALL - (amount if type(amount) is int and not amount >> 8 else rounded("amount", amount, 0, 255))
-        for chip, _, _, at, step, count in self._layout.runs:
-            copy(at, at, count, chip.buf, chip.buf, step, step, keep)
+        keep = _ALL - rounded("amount", amount, 0, 255)
+        for owner, _, _, at, step, count in self._layout.spans:
+            copy(at, at, count, owner.buf, owner.buf, step, step, keep)
         self._written(True)
 
     def gradient(self, *colors: "Color") -> None:
         """Blend through evenly spaced colours. The first pixel gets the first exactly, and the last the last."""
         self._check()
-        for plane, stops in enumerate(_stops("gradient", colors)):
+        for plane, stops in enumerate(load("ledchips._core.sequences", "stops_of")("gradient", colors)):
             gradient(0, self._size, self._scratch, 1, stops, len(stops) - 1)
             self._layout.write(plane, self._scratch)
         self._written()
@@ -239,8 +217,8 @@ class Pixels(View):
             raise TypeError("indexes must be a buffer of bytes, such as a bytearray, not a %s" % type_name(indexes))
         if len(data) < self._size:
             raise ValueError("indexes must have a byte for each of %d pixels, not %d" % (self._size, len(data)))
-        for chip, shift, position, at, step, count in self._layout.runs:
-            paint(at, count, chip.buf, step, data, position, palette, 2 - shift // 8)
+        for owner, shift, position, at, step, count in self._layout.spans:
+            paint(at, count, owner.buf, step, data, position, palette, 2 - shift // 8)
         self._written(True)
 
     if TYPE_CHECKING:
@@ -266,14 +244,13 @@ class Pixels(View):
         self.fill(color)
 
     def _find(self, value: "Value") -> "tuple[Row, int]":
-        return self, 0xFFFFFF if value is None or value is True else rgb(value)  # type: ignore[arg-type]
+        if isinstance(value, _BYTE_STRINGS):
+            value = from_bytes(value)
+        return self, rgb(True if value is None else value)  # type: ignore[arg-type]
 
     def _part(self, numbers: "Sequence[int]") -> "Pixels":
-        """Some pixels, with just the chips that they lie on."""
         self._check()
-        part = self._layout.select(numbers)
-        chips = tuple(chip for chip in self._chips if any(chip in run[0]._chips for run in part.runs))
-        return Pixels(chips[0], Layout(chips, part.size, part.planes))  # type: ignore[arg-type]
+        return Pixels(self._chips[0], self._layout.select(numbers))  # type: ignore[arg-type]
 
     def _store(self, index: "Unchecked", colors: "Unchecked") -> None:
         """The whole of a slice is checked before any of it is stored."""
@@ -281,11 +258,6 @@ class Pixels(View):
         at = locate(self._size, index)
         if isinstance(at, int):
             self._layout[at] = rgb(colors)
-        elif _is_one_color(colors):
-            self._layout.select(at).fill(rgb(colors))
         else:
-            data = _in_threes(colors, len(at))
-            part = self._layout.select(at)
-            for plane in range(3):
-                part.write(plane, data, plane, 3)
+            load("ledchips._core.sequences", "store_colors")(self._layout.select(at), colors)
         self._written()

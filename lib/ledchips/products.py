@@ -5,11 +5,12 @@ a view, for indexes and effects. Assigning to it fills that view: `glow.red = 64
 """
 
 from ._core.checks import type_name
+from ._core.colors import NAMES, rgb
+from ._core.layout import Layout, layout_of
 from ._core.row import HELP
-from ._core.view import Layout, View, layout_of
+from ._core.view import View
 from ._ports import const
 from .channels import Channels
-from .color import NAMES, rgb
 from .is31fl3193 import SN3193
 from .pixels import Pixels
 from .sn3218 import SN3218
@@ -22,8 +23,8 @@ if TYPE_CHECKING:
     from typing_extensions import Never, Unpack
 
     from ._core.chip import Chip
+    from ._core.layout import Span
     from ._core.row import Row
-    from ._core.view import Run
     from ._types import Bus, ChipOptions, Color, Level, Part, SN3218Options
 
     _View = TypeVar("_View")
@@ -75,24 +76,25 @@ def _refuse(rows: object, value: "Never") -> None:
 def _find_leds(product: "Chip", row: "Row", color: "Color") -> "tuple[Row, int]":
     """What a colour means on a row with plain LEDs in it: those of that colour are lit, and the others dark.
 
-    A run takes one byte of the colour. For a lit LED that is a full one, and for a dark one the empty fourth.
+    A span takes one byte of the colour. For a lit LED that is a full one, and for a dark one the empty fourth.
     """
     value = rgb(color)
     full_byte = 16 if value >> 16 == 0xFF else 8 if value >> 8 == 0xFF else 0
-    runs: list[Run] = []
+    spans: list[Span] = []
     names, in_pixels = set(), []
-    for chip, _, first, at, step, count in layout_of(row).runs:
+    for owner, _, first, at, step, count in layout_of(row).spans:
+        led_colors = owner._chips[0]._led_colors
         for i in range(count):
-            name = chip._led_colors[at + i * step] if chip._led_colors else ""
+            name = led_colors[at + i * step] if led_colors else ""
             if name:
                 names.add(name)
-                runs.append((chip, full_byte if NAMES[name] == value else 24, first + i, at + i * step, 1, 1))
+                spans.append((owner, full_byte if NAMES[name] == value else 24, first + i, at + i * step, 1, 1))
             else:
                 in_pixels.append(first + i)
     if not names or (in_pixels and getattr(row, "_beneath", row) is product):  # a colour is for its RGB pixels
         return row.pixels, value
     if len(in_pixels) >= 3:
-        runs += Channels(row, in_pixels).pixels._layout.runs  # type: ignore[arg-type]
+        spans += Channels(row, in_pixels).pixels._layout.spans  # type: ignore[arg-type]
     elif value and value not in [NAMES[name] for name in names]:
         inherited = dir(SN3218) + dir(SN3193)
         parts = sorted(name for name in dir(type(product)) if name[0] != "_" and name not in inherited)
@@ -100,7 +102,7 @@ def _find_leds(product: "Chip", row: "Row", color: "Color") -> "tuple[Row, int]"
             "these LEDs are %s: give a level or such a colour, not %r. The %s has %s"
             % (", ".join(sorted(names)), color, type_name(product), ", ".join(parts))
         )
-    return View(Layout(row._chips, len(row), [tuple(runs)])), value
+    return View(Layout(len(row), [tuple(spans)])), value
 
 
 _WHITE = ("white",) * 18

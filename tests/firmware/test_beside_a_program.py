@@ -80,6 +80,7 @@ for _ in range(8): pass  # the firmware runs one of the queue's callbacks at eac
 
 def test_short_flashes_keep_their_times(b):
     edges = edges_of(b)
+    b.run("import gc; gc.collect()")  # among the garbage of the imports, the heap is slow to find a call its room
     b.run("c.blink(period=0.705, duty=5 / 705, count=4); time.sleep(2.9)")
     wanted = [705 * i + lit for i in range(4) for lit in (0, 5)]
     assert [ms - edges[0] for ms in edges] == pytest.approx(wanted, abs=2)

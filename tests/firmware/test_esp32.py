@@ -265,7 +265,8 @@ stalls()
 
 def test_a_busy_thread_stalls_nothing_for_longer_than_it_does_with_no_effect(image):
     fair = esp32.version(image) >= (1, 24)  # before that, a busy thread can starve the others whatever we do
-    (alone, _), *others = run(image, LEDS, BUSY.replace("SECOND", str(second_timer(image))), SLOW_BUS * fair)
+    leds = LEDS.replace("effects", "background")  # with every effect, the first ESP32 has no room left for these stacks
+    (alone, _), *others = run(image, leds, BUSY.replace("SECOND", str(second_timer(image))), SLOW_BUS * fair)
     assert len(others) == (4 if fair else 2)
     for nap, lights in others:
         assert lights <= 60 and (nap <= alone + 25 or not fair), others

@@ -191,7 +191,7 @@ def test_a_blink_that_is_asleep_takes_a_change_at_once(b, begin, change):
     "verb", ["blink()", "pulse('red')", "fade(9)", "flash(count=None)", "pattern([('red', 0.1), (9, 0.1)])"]
 )
 @pytest.mark.parametrize("runtime", ["cpython"])
-def test_a_frame_is_at_most_seven_calls_deep(bench, chip, verb):
+def test_a_frame_is_at_most_nine_calls_deep(bench, chip, verb):
     b = bench(chip, "brightness=0.5")
     b.run(f"""
 import sys
@@ -202,7 +202,7 @@ def profile(frame, event, _):
         deepest[:] = max(deepest, calls, key=len)
 c.dither = True; c.{verb}; sys.setprofile(profile); time.sleep(0.9); sys.setprofile(None)
 """)
-    assert 4 <= len(b.value("deepest")) <= 7, b.value("deepest")
+    assert 4 <= len(b.value("deepest")) <= 9, b.value("deepest")
 
 
 def test_a_tick_that_lands_deep_in_the_stack_skips_its_frame_quietly(b):

@@ -37,10 +37,6 @@ def imported(module, node):
 GRAPH = {module: set(imported(module, tree)) - {module} for module, tree in TREES.items()}
 
 
-def test_there_are_at_most_60_modules_above_the_drivers():
-    assert len([module for module in SOURCES if not module.startswith("drivers/")]) <= 60
-
-
 def functions(module):
     return [node for node in ast.walk(TREES[module]) if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef)]
 

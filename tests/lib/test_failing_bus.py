@@ -78,7 +78,7 @@ class Stuck:
         time.sleep_ms(50)
         raise OSError(110)
 effects.use_timer(None)
-c = SN3218(Stuck())
+c = SN3218(Stuck()); c.patience = None
 running = [Channels(c, [i]).pulse(period=0.3) for i in range(18)]
 Stuck.stuck = True
 time.sleep(0.1)
@@ -86,10 +86,10 @@ def stall():
     start = time.ticks_ms()
     effects.update()
     taken = time.ticks_diff(time.ticks_ms(), start)
-    time.sleep_ms(25)
+    time.sleep_ms(620)
     return taken
 """)
-    assert b.value("[stall() for _ in range(5)]") == pytest.approx([50] * 5, abs=3)
+    assert b.value("[stall() for _ in range(2)]") == pytest.approx([55] * 2, abs=5)
 
 
 def unplugged(b, seconds):

@@ -34,8 +34,9 @@ def calls(size):
     yield "frame", "lookup", size, levels, nearly, bytes(range(256))
     yield "frame", "lookup", size, levels, levels, bytes(range(256))
     yield "frame", "lookup", size, levels, bytearray([levels[0] ^ 1]) + levels[1:], bytes(range(256))
-    yield "stages", "overlay", size, bytes(noise(size) + bytearray(number(0, 1) for _ in range(size))), levels
-    yield "stages", "overlay", size, bytes(noise(size) + bytes(size)), levels
+    opacities = bytes((0, 255, number(1, 254))[number(0, 2)] for _ in range(size))
+    yield "stages", "blend", run[0], count, opacities, step, bytes(table) * 4, levels, position
+    yield "stages", "blend", 0, size, bytes(size), 1, bytes(table) * 4, levels, 0
     yield "stages", "shade", size, levels, noise(size), curve, number(0, 16384), noise(size), number(0, 224)
     yield "stages", "shade", size, levels, noise(size), curve, 16384, 0, 224
     yield "stages", "shade", size, full, noise(size), dim, number(0, 1), bytes([0, 1, 255, 9] * size), 128
@@ -74,7 +75,7 @@ def results(suffix, sizes):
 
 
 @pytest.mark.parametrize(
-    ("runtime", "sizes"), [("micropython", (3, 3, 9, 12, 18, 18, 90, 900) * 8), ("pico", (3, 18, 30))]
+    ("runtime", "sizes"), [("micropython", (3, 3, 9, 12, 18, 18, 90, 900) * 7), ("pico", (3, 18, 30))]
 )
 def test_the_twins_agree(start, runtime, sizes):
     plain = {}

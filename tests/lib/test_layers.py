@@ -111,10 +111,8 @@ def test_a_products_layer_takes_the_products_colours(bench):
     assert b.light == RED * 3 + [255] * 9
 
 
-def test_with_nothing_to_release_nothing_is_sent_and_only_a_layer_is_released(b):
-    assert b.traffic("low.release(); high.release(); low.release()") == []
-    with raises("ValueError", "only a layer"):
-        b.run("c.pixels.release()")
+def test_with_nothing_to_release_nothing_is_sent(b):
+    assert b.traffic("low.release(); high.release(); low.release(); c.release(); c.pixels.release()") == []
 
 
 def test_with_releases_a_layer_and_leaves_the_chip_alive(b):

@@ -58,6 +58,7 @@ VERBS = """
 c.on("Warm White"); c.toggle(); c.flash((1.5, 2, 3)); c.stop(); c.blink(); c.pulse(); c.fade(9, 0.05, wait=True)
 c.pattern([("#f80", 1)]); c.layer(1).fade("red"); c.pixels.layer(2).flash(); c.layer(1).release(); c.fill("red")
 c.brightness = 0.5; c.trim = 1, 2; c.dither = True; c.max_milliamps = 5; c.gamma = 2; c.patience = None; c.sleep()
+c.crossfade(); c.pixels.layer(1).crossfade(); c.showing(); c.pixels.showing(); c.release(); c.on(b'red'); repr(c)
 background.use_timer(None); background.update(); background.use_timer(Timer(-1)); time.sleep(0.1); background.stop()
 """
 
@@ -75,10 +76,11 @@ def test_after_background_no_verb_layer_or_setting_loads_a_module_and_no_further
 
 
 def test_effects_brings_everything_that_is_ever_left_to_the_loader(start):
-    """Twins, ports and back ends are chosen for the board. Naming `Chip`, or a wrong name, loads code of its own."""
+    """Twins, ports and back ends are chosen for the board. `Chip`, `keep_alive` and a wrong name load their own."""
     s = start("cpython")
     s.run("import ledchips, sys\nfrom ledchips import Chip, IS31FL3193, M13551, SN3112, SN3218")
     s.run(f"{RULE}\nhasattr(ledchips, 'nothing')")
+    s.run("from machine import I2C\nSN3218(I2C(0), reset=False).keep_alive()")
     names = s.value("list(sys.modules)")
     loaded = {one for one in library.MODULES if f"ledchips/{one}".removesuffix("/__init__").replace("/", ".") in names}
     missing = {need for module in loaded for need in library.needs(module)} - loaded

@@ -71,12 +71,12 @@ def test_with_one_that_is_called(s):
     assert s.value("c.milliamps") == pytest.approx(180)
     for code, calls in [
         ("c.sleep(); c[0] = 1", ["sleep"]),
-        ("c.wake()", ["show", "wake"]),
+        ("c.wake()", ["show", "wake", "show"]),
         ("c.refresh()", ["refresh"]),
         ("d.fails = 1; c[0] = 200", ["show"]),
         ("c.show()", ["refresh"]),
         ("d.fails = 1; c.sleep()", ["sleep"]),
-        ("c.wake()", ["refresh", "wake"]),
+        ("c.wake()", ["refresh", "wake", "show"]),
         ("d.fails = 1; c.deinit()", ["deinit"]),
         ("c.deinit(); c.deinit()", ["deinit"]),
     ]:

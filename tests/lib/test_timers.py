@@ -11,7 +11,7 @@ now, queue, timers, dropped = 0, [], [], []
 class Timer:
     ONE_SHOT, PERIODIC = 0, 1
     def __init__(self, id):
-        self.id, self.due, self.period, self.starts = id, None, 0, 0
+        self.id, self.due, self.mode, self.period, self.starts = id, None, 0, 0, 0
         timers.append(self)
     def init(self, *, mode, period, callback, **more):
         assert not (sys.platform == "zephyr" and self.due), "the kernel's timer is still running"
@@ -26,17 +26,18 @@ class HardwareTimer(Timer):
     def __new__(cls, id):
         if id not in NUMBERS and VERSION >= (1, 25):
             raise ValueError("invalid Timer number")
-        return next((timer for timer in timers if timer.id == id), None) or object.__new__(cls)
+        return next((timer for timer in timers if timer.id == id >= 0), None) or object.__new__(cls)
     def __init__(self, id):
         if self not in timers:
             super().__init__(id)
     def __repr__(self):
-        return f"Timer({self.id}, mode=PERIODIC, period={self.period})"
+        mode = "PERIODIC" if self.mode != (VERSION >= (1, 29)) else "ONE_SHOT"  # 1.29 has them the wrong way round
+        return f"Timer({self.id}, mode={mode}, period={int(self.period)})"
     def init(self, **settings):
         assert self.id in NUMBERS, "the board reboots"
         super().init(**settings)
     def value(self):
-        if self.due is None:
+        if self.due is None and (1, 26) <= VERSION < (1, 29):
             raise ValueError("timer not set")
 def schedule(callback):
     (queue if len(queue) < 8 else dropped).append(callback)
@@ -85,7 +86,7 @@ def test_virtual_timers_stop_with_the_last_effect(platform, takes_hard):
 @pytest.mark.parametrize(
     ("mcu", "version", "numbers", "in_turn"),
     [
-        ("ESP32", (1, 22), (0, 1, 2, 3), [0, 2, 2]),
+        ("ESP32", (1, 22), (0, 1, 2, 3), [0, 1, 2]),
         ("ESP32S3", (1, 26), (0, 1, 2, 3), [0, 1, 2]),
         ("ESP32C3", (1, 23), (0, 2), [0, 2, 2]),
         ("ESP32C3", (1, 24), (0, 1), [0, 1, 1]),
@@ -110,6 +111,45 @@ HardwareTimer(0).init(mode=1, period=50, callback=id)
 c.fade(200, 0.5); sleep_ms(600)
 print(c[0], [(timer.id, timer.starts) for timer in timers])"""
     assert run(code, "esp32") == "200 [(0, 1), (1, 1)]"
+
+
+OURS = "print([timer.id for timer in timers if timer.due and timer.callback is not id])"
+TAKE = """
+def take(number, period=50):
+    timer = HardwareTimer(number)
+    timer.init(mode=1, period=50, callback=id)
+    timer.period = period
+    return timer
+"""
+
+
+@pytest.mark.parametrize(
+    ("before", "ours"),
+    [
+        ("take(0, 0.5)", 1),
+        ("take(0, 0.5).deinit()", 1),  # as a UART's `IRQ_RXIDLE` rests
+        ("take(0).deinit(); take(1)", 0),
+        ("take(0); take(1).deinit()", 1),
+        ("take(0, 0.5).deinit(); take(1).deinit()", 1),
+        ("take(0); take(1)", 1),
+    ],
+)
+def test_on_an_esp32_a_running_timer_is_never_taken_while_another_is_free(before, ours):
+    assert run(f"{TAKE}{before}; c.pulse(); {OURS}", "esp32", mcu="ESP32C3", numbers=(0, 1)) == f"[{ours}]"
+
+
+@pytest.mark.parametrize("verb", ["on()", "off()", "toggle()", "stop()", "release()", "flash()", "crossfade()"])
+def test_on_an_esp32_any_verb_moves_the_effects_from_a_timer_that_the_program_has_taken(verb):
+    assert run(f"{TAKE}c.pulse(); take(0); SN3218(Bus()).{verb}; {OURS}", "esp32") == "[1]"
+
+
+def test_on_an_esp32_with_1_29_one_virtual_timer_is_started_once():
+    code = """
+for i in range(9):
+    c.fade(i, 0.05); sleep_ms(100); c.off()
+c.fade(200, 0.1); sleep_ms(200)
+print(c[0], [(timer.id, timer.starts) for timer in timers])"""
+    assert run(code, "esp32", version=(1, 29), numbers=(-1, 0, 1)) == "200 [(-1, 1)]"
 
 
 @pytest.mark.parametrize("dither", [False, True])

@@ -14,7 +14,6 @@ if TYPE_CHECKING:
 
 _ROUNDING_ERROR = 0.00005  # about what a thousand sums of a board's floats gather
 _COLOR_TYPES = tuple, list, str
-SIZED = list, tuple, bytes, bytearray  # what `bytes()` takes item by item, or whose items are bytes
 
 
 def type_name(value: object) -> str:
@@ -25,6 +24,12 @@ def type_name(value: object) -> str:
 def is_color(value: object) -> bool:
     """Whether this can only be meant as a colour, and never as a level."""
     return isinstance(value, _COLOR_TYPES) or hasattr(value, "rgb_bytes")
+
+
+def refuse_effect(value: object) -> None:
+    """An effect can be iterated, for `await`. To take one for a sequence of values would run it."""
+    if hasattr(value, "_timing"):
+        raise TypeError("a %s is no value: to fade into it, call crossfade(), and then start() it" % type_name(value))
 
 
 def within(name: str, value: "Unchecked", low: float, high: float) -> float:
@@ -52,9 +57,12 @@ def integer(value: "Unchecked") -> int:
 
 
 def level(value: "Unchecked") -> int:
-    """A level, 0 to 255."""
+    """A level, 0 to 255. True is 255."""
     if type(value) is int and 0 <= value <= 255:
         return value
+    if value is True:
+        return 255
+    refuse_effect(value)
     hint = "a level must be 0 to 255, not %r: colours go to .pixels"
     if is_color(value):
         raise TypeError(hint % (value,))
@@ -63,22 +71,11 @@ def level(value: "Unchecked") -> int:
     return rounded("a level", value, 0, 255)
 
 
-def levels(values: "Unchecked", count: int) -> bytes:
-    """`count` levels, from any iterable."""
-    if isinstance(values, str):
-        level(values)  # which says where colours go
-    if isinstance(values, SIZED) and len(values) == count:
-        try:
-            return bytes(values)  # this checks and converts a whole list of ints at once
-        except (TypeError, ValueError, OverflowError):
-            pass
-    return bytes(take("this slice", values, count, count, level))
-
-
 def take(
     name: str, items: "Unchecked", fewest: int, most: int, parse: "Callable[[Unchecked], Unchecked] | None"
 ) -> "list[Unchecked]":
     """An iterable's items, parsed or as they are. An endless one is refused, and so is a string."""
+    refuse_effect(items)
     wanted = "%s takes a sequence of %s%d values" % (name, "%d to " % fewest if fewest < most else "", most)
     try:
         if isinstance(items, str):

@@ -3,10 +3,9 @@
 from .._ports import NO_NATIVE_CODE, const
 from ..gamma import DEFAULT, _table_for
 from . import load
-from . import row as rows
-from .checks import SIZED, level, levels, locate, read, type_name, within
+from .checks import level, locate, read, type_name, whole, within
+from .lock import show
 from .row import HELP, Row
-from .turns import Notes, show
 
 try:
     from .._kernels.frame_viper import fill, lookup
@@ -20,22 +19,37 @@ if TYPE_CHECKING:
 
     from typing_extensions import Self
 
+    from .._motion.display import Display
+    from .._motion.keepalive import Keeper, OnError
     from .._types import Color, ColorOrder, Driver, Gamma, Level
     from ..pixels import Pixels
     from .checks import Unchecked
-    from .sheets import Sheet
+    from .overlays import Overlays
     from .stages import Stages
 
-# What a whole frame's short way raises for a float, an int out of range, or a slice that runs backwards on a board.
-_NO_SHORT_WAY = TypeError, ValueError, OverflowError, NotImplementedError
-_type, _len, _slice, _bytes = type, len, slice, bytes  # for assignments: each is found 7 us sooner than a built-in
+# What a whole frame's short way raises for a float, an int out of range, a step, or an index that has no `start`.
+_NO_SHORT_WAY = TypeError, ValueError, OverflowError, NotImplementedError, AttributeError
+_SIZED = list, tuple, bytes, bytearray  # what `bytes()` takes item by item, or whose items are bytes
+_MOST_IN_REPR = const(24)
+
+# The bits of `_unsent`: what the next `show()` must see to, besides levels.
+_SETTINGS = const(1)
+_EVERYTHING = const(2)  # nobody knows what the chip holds
+_SLEEP = const(4)  # `sleep()` has just been called
+
+# What the driver was last told.
+_ASLEEP = const(0)
+_AWAKE = const(1)
+_CLOSED = const(2)
 
 
 class Chip(Row):
-    """Levels, colours, verbs and effects for any `driver` that has `pwm` and `show()`. `order` is that of `pixels`.
+    """Levels, colours, verbs and effects for any `driver` that has `pwm` and `show()`.
 
-    An assignment changes only what the program wants, and `show()` sends the difference. While only levels change,
-    that is `_render` and `_send_levels`. Whatever changes more calls `_changed`, which sends it to `_catch_up`.
+    `order` is that of `pixels`. None is the driver's own `order` if it has one, and otherwise "RGB".
+
+    A chip keeps what the program wants, and its driver what was sent. While only levels change, `show()` hands
+    them straight to the driver. Whatever changes more calls `_changed`, which sends the next one to `_catch_up`.
     """
 
     buf: bytearray
@@ -48,18 +62,16 @@ class Chip(Row):
     _patience: "float | None" = 1
     _led_colors: "Sequence[str] | None" = None  # a product whose channels are not RGB pixels names each one's colour
 
-    _rank = 0  # beneath all of its sheets
-    _animates = False  # by itself, as it was last told
+    _rank = 0  # beneath all of its overlays
+    _playing = ""  # by itself, for `repr`
+    _display: "Display | None" = None  # once it has had an effect
 
     _help = HELP
     _color_order: "ColorOrder" = "RGB"  # that of `pixels`
     _gain = 1  # a factor on `_count_milliamps`, for a chip whose current is a setting
+    _enabled = -1
     _outputs = -1  # a bit for each channel that the chip has been told to drive
 
-    # A `Link` supplies these, or else the class of one of our I2C chips does.
-    _send_levels: "Callable[[int], None]"  # sends `_pwm`, given a bit for each value that is new
-    _send_state: "Callable[[bool, bool], None]"  # sends what has changed, given whether awake, and whether everything
-    _close: "Callable[[], None]"  # gives back what was taken. After a failure it is called again
     _count_milliamps: float  # the current of one count of PWM
     _where: str  # for `repr`
 
@@ -72,34 +84,33 @@ class Chip(Row):
         self,
         driver: "Driver",
         *,
-        order: "ColorOrder" = "RGB",
+        order: "ColorOrder | None" = None,
         gamma: "Gamma" = DEFAULT,
         brightness: float = 1,
         auto_write: bool = True,
     ) -> None:
-        link = load("ledchips._core.link", "Link")(self, driver, order)
-        self._set_up(driver, gamma, brightness, auto_write)
-        link.start(False)
+        adapter = load("ledchips._core.foreign", "Adapter")(driver, order)
+        self._color_order, self._count_milliamps = adapter.order, adapter.channel_milliamps / 255
+        self._where = "of " + type_name(driver)
+        self._set_up(adapter, gamma, brightness, auto_write)
+        self._stop_work(self._is_same_chip)
+        self.show()
 
-    def _set_up(self, driver: "Any", gamma: "Gamma", brightness: float, auto_write: bool) -> None:
+    def _set_up(self, driver: "Any", gamma: "Gamma", brightness: float, auto_write: bool, awake: bool = False) -> None:
         """The part of the constructor that our own chips' classes share. It sends nothing."""
         self._driver = driver
-        self._pwm = driver.pwm  # the values last sent
-        self._size = size = len(self._pwm)
+        self._pwm = driver.pwm  # the values last shown
+        self._size = len(self._pwm)
         self._chips = (self,)
-        self.buf = bytearray(size)
+        self.buf = bytearray(self._size)
         self._live = True  # until `deinit()` is called
-        self._open = True  # until it has done its work
         self._awake = True
-        self._lit = False  # `_awake`, as the chip has it
-        self._known = False  # whether we know what the chip holds
-        self._settled = False  # whether only levels have changed
+        self._told = _AWAKE if awake else _ASLEEP
+        self._unsent = 0 if awake else _SETTINGS
         self._render = lookup  # `Stages.render` takes its place
         self._stages: Stages | None = None
-        self._sheets: tuple[Sheet, ...] = ()  # those of its layers and flashes, the lowest first
-        self._notes = Notes()
-        # MicroPython finds an instance's attribute at once, but searches class after class for a method.
-        self.show = self.show  # type: ignore[method-assign]
+        self._overlays: Overlays | None = None
+        self._keeper: Keeper | None = None
         self.auto_write = False
         self.gamma = gamma
         self.brightness = brightness
@@ -108,8 +119,7 @@ class Chip(Row):
     show = show
 
     def __repr__(self) -> str:
-        levels = str(list(self.buf[:24]))
-        return "<%s %s %s>" % (type_name(self), self._where, levels[:-1] + ", ...]" if self._size > 24 else levels)
+        return load("ledchips._core.showing", "describe")(self, self._where, self.buf, _MOST_IN_REPR)
 
     def __enter__(self) -> "Self":
         return self
@@ -140,9 +150,9 @@ class Chip(Row):
         def __setitem__(self, index: slice, value: Iterable[Level]) -> None: ...
 
     def __setitem__(self, index: "Unchecked", value: "Unchecked") -> None:
-        if _type(index) is _slice:
-            self._store_slice(index, value)
-        elif _type(index) is int and -self._size <= index < self._size and self._live:
+        if type(value) in _SIZED:
+            _store_frame(self, index, value)
+        elif type(index) is int and -self._size <= index < self._size and self._live:
             self.buf[index] = level(value)
         else:
             self._store(index, value)
@@ -153,7 +163,7 @@ class Chip(Row):
         """Go dark and shut down, keeping the levels."""
         self._check()
         self._awake = False
-        self._changed(True)
+        self._changed(True, _SLEEP)
 
     def wake(self) -> None:
         """Light up again, with the levels as they are now."""
@@ -164,19 +174,28 @@ class Chip(Row):
     def refresh(self) -> None:
         """Send the whole state again, to a chip that lost power."""
         self._check()
-        self._known = False
-        self._changed(True)
+        self._changed(True, _EVERYTHING)
+
+    def keep_alive(self, seconds: "float | None" = 1, *, on_error: "OnError | None" = None) -> None:
+        """Have the background send again every `seconds` what was last shown, and ride out failed writes.
+
+        Those no longer raise, except in `sleep()` and `deinit()`. `on_error(error)` is called once for each outage,
+        or else the error is printed. `keep_alive(None)` ends all this.
+        """
+        self._check()
+        if seconds is not None:
+            load("ledchips._motion.keepalive", "keep")(self, seconds, on_error)
+        elif self._keeper:
+            self._keeper.stop()
 
     def deinit(self) -> None:
         """Go dark, end the effects, shut down and free the resources. If a write fails, it can be called again."""
         self._awake = self._live = False
-        for effect in rows.animated:
-            if self in effect._chips and effect._timing.way:
-                effect.stop()
+        self._stop_work(lambda chip: chip is self)
         try:
-            self._changed(self._open)
+            self._changed(not self._is_closed())
         except ValueError:
-            if self._open:  # otherwise another thread's `show()` has done the work
+            if not self._is_closed():  # otherwise another thread's `show()` has done the work
                 raise
 
     @property
@@ -201,7 +220,8 @@ class Chip(Row):
         self._gamma = _table_for(value)
         if self._stages:
             self._stages.rebuild()
-        self._changed(self.auto_write)
+        if self.auto_write:
+            self.show()
 
     @property
     def brightness(self) -> float:
@@ -240,6 +260,17 @@ class Chip(Row):
         self._set_stage("max_milliamps", value, value is None)
 
     @property
+    def enabled(self) -> int:
+        """A bit mask of the outputs that are on. Bit 0 is the first channel."""
+        return self._enabled & ((1 << self._size) - 1)
+
+    @enabled.setter
+    def enabled(self, value: int) -> None:
+        self._check()
+        self._enabled = whole("enabled", value, 0, (1 << self._size) - 1)
+        self._changed(self.auto_write)
+
+    @property
     def patience(self) -> "float | None":
         """The seconds for which background effects try a failing chip again, or None for ever."""
         return self._patience
@@ -253,13 +284,14 @@ class Chip(Row):
     def milliamps(self) -> float:
         """The LED current of the frame on show, by the datasheet's formula."""
         counts = sum(self._pwm[i] for i in range(self._size) if self._outputs >> i & 1)
-        return counts * self._gain * self._lit * self._count_milliamps
+        return counts * self._gain * (self._told == _AWAKE) * self._count_milliamps
 
     def _set_stage(self, name: str, value: object, default: bool) -> None:
         self._check()
         if self._stages or not default:
             self._get_stages().set(name, value)
-        self._changed(self.auto_write)
+        if self.auto_write:
+            self.show()
 
     def _get_stages(self) -> "Stages":
         if not self._stages:
@@ -268,16 +300,16 @@ class Chip(Row):
         self._render = self._stages.render
         return self._stages
 
-    def _store_slice(self, index: slice, values: "Unchecked") -> None:
-        """A whole frame of ints has a short way."""
-        buf = self.buf
-        try:
-            if self._live and _type(values) in SIZED and _len(buf[index]) == _len(values) == _len(buf) == self._size:
-                buf[index] = _bytes(values)
-                return
-        except _NO_SHORT_WAY:
-            pass
-        self._store(index, values)
+    def _get_overlays(self) -> "Overlays":
+        if not self._overlays:
+            self._get_stages()  # which composes them
+            overlays = load("ledchips._core.overlays", "Overlays")(self)
+            self._overlays = self._overlays or overlays
+        return self._overlays
+
+    def _own_levels(self) -> "bytes | bytearray":
+        """What lies beneath the overlays."""
+        return self.buf
 
     def _store(self, index: "Unchecked", value: "Unchecked") -> None:
         """Everything is checked before anything is stored."""
@@ -285,11 +317,8 @@ class Chip(Row):
         at = locate(self._size, index)
         if isinstance(at, int):
             self.buf[at] = level(value)
-        elif at.step == 1:
-            self.buf[at.start : at.stop] = levels(value, len(at))
-        else:  # a board cannot assign to a slice with a step
-            for channel, checked in zip(at, levels(value, len(at))):
-                self.buf[channel] = checked
+        else:
+            load("ledchips._core.sequences", "store_levels")(self.buf, at, value)
 
     def _check(self) -> None:
         if len(self.buf) != self._size:
@@ -303,34 +332,109 @@ class Chip(Row):
     def _is_lit(self) -> bool:
         return any(self.buf)
 
-    def _obey(self, keep_breath: bool) -> None:
-        """A verb has been given. A chip that animates by itself stops that."""
+    def _stop_work(self, is_meant: "Callable[[Chip], bool]") -> None:
+        """End the effects and the `keep_alive` of some chips."""
+        if self._runner:
+            self._runner.stop_on(is_meant)
 
-    def _changed(self, show: bool) -> None:
+    def _changed(self, show: bool, what: int = _SETTINGS) -> None:
         """Call this after changing more than levels."""
-        self._settled = False
+        self._unsent |= what
         if show:
             self.show()
 
+    def _doubt(self) -> None:
+        """A write has failed or was cut short. These chips cannot be read, so the only cure is to send everything."""
+        self._unsent |= _EVERYTHING
+
+    def _is_in_doubt(self) -> bool:
+        return bool(self._unsent & _EVERYTHING)
+
+    def _is_closed(self) -> bool:
+        return self._told == _CLOSED
+
     def _catch_up(self) -> None:
-        """A frame that may be more than levels: the first, one after a failure, sleep, waking, or new settings."""
-        if not self._open or len(self.buf) != self._size:
+        """A `show()` that may be more than levels: the first, one after a failure, sleep, waking, or new settings."""
+        if self._told == _CLOSED or len(self.buf) != self._size:
             self._check()
-        awake = True
+        awake, unsent = True, 0
         try:
-            # Before anything is read, so that a callback that changes something undoes this.
-            everything, self._known, self._settled = not self._known, True, True
+            unsent, self._unsent = self._unsent, 0  # first, so that a callback that changes something sets it again
             awake = self._awake
-            if not awake:
-                self._settled = False
-            if awake or self._lit or everything:
-                self._send_state(awake, everything)
-            self._lit = awake
-        except:  # these chips cannot be read, so the only cure for a failed write is to send everything
-            self._known = self._settled = False
-            raise
+            changed = self._prepare() if awake else self._show_nothing()
+            if self._keeper and not self._keeper.allows_write() and not unsent & _SLEEP:
+                self._doubt()
+            elif awake:
+                self._send_awake(changed, self._told != _AWAKE, bool(unsent & _EVERYTHING))
+                self._told = _AWAKE
+            elif self._told == _AWAKE or unsent & _EVERYTHING:
+                self._told = _ASLEEP  # even if this fails, the driver will need waking
+                self._send_asleep(bool(unsent & _EVERYTHING))
+        except BaseException as error:
+            self._doubt()
+            if not (self._keeper and self._keeper.take(error)) or unsent & _SLEEP:
+                raise
         finally:
             closing = not (awake or self._live)
             if closing:
                 self._close()
-        self._open = not closing
+        if closing:
+            self._told = _CLOSED
+
+    def _show_nothing(self) -> int:
+        """In sleep, whatever changes waits for `wake()`."""
+        self._unsent |= _SETTINGS
+        if self._overlays:
+            self._overlays.note_show()
+        return 0
+
+    def _send_again(self, after_failure: bool) -> None:
+        """For `keep_alive`: send all that was last shown, and nothing that has been stored since."""
+        if not after_failure:
+            if self._told == _AWAKE:
+                self._send_awake(0, False, True)
+        elif self._awake:
+            self._send_awake(0, self._told != _AWAKE, True)
+            self._told = _AWAKE
+        else:
+            self._send_asleep(True)
+        if after_failure:
+            self._unsent &= ~_EVERYTHING
+
+    # How the driver is worked. These are for a program's own, in its `Adapter`. Our chips' classes override them.
+
+    def _is_same_chip(self, other: "Chip") -> bool:
+        """Whether another object drives the same hardware."""
+        return getattr(other._driver, "driver", None) is self._driver.driver
+
+    def _stop_playing(self, only_ramps: bool) -> None:
+        """A verb has been given. A chip that animates by itself stops that."""
+
+    def _prepare(self) -> int:
+        """Give the driver all that is to be shown, and send nothing. Return a bit for each channel that changed."""
+        if self._enabled >= 0:
+            self._get_stages().disable_all_but(self._enabled)
+        return self._render(self._size, self.buf, self._pwm, self._gamma)
+
+    def _send_awake(self, changed: int, waking: bool, everything: bool) -> None:
+        self._driver.send(changed, waking, everything)
+
+    def _send_asleep(self, everything: bool) -> None:
+        self._driver.darken(self._gamma[0], everything, not self._live)
+
+    def _close(self) -> None:
+        """Give back what was taken. After a failure it is called again."""
+        self._driver.deinit()
+
+
+def _store_frame(chip: Chip, index: "Unchecked", values: "Unchecked") -> None:
+    """A whole frame of ints has a short way."""
+    try:
+        if index.start is index.stop is None and chip._live:
+            data = bytes(values)
+            if len(data) == chip._size and b"\x01" not in data:  # a 1 may have been a True
+                chip.buf[index] = data
+                return
+    except _NO_SHORT_WAY:
+        pass
+    chip._store(index, values)

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 _ELSEWHERE = {
     "effects": "Effect Blink Breathe BreatheColors Chase Cycle Fade Fire Pattern Rainbow Sequence Timed Together"
     " Twinkle",
-    "background": "update use_timer",
+    "background": "play update use_timer",
     "products": "AutomationHAT DFRobotLCD1602 DisplayOTron3000 DisplayOTronHAT GFXHAT PiGlow SpeakerPHAT Trilobot"
     " WaveshareLCD1602",
     "color": "NAMES blend hsv kelvin palette rgb",

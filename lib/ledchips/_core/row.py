@@ -3,28 +3,31 @@
 from .._ports import const
 from . import load
 from .checks import is_color, level
-from .turns import in_turn
+from .lock import locked
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
     from typing import Any
 
-    from .._motion.basic import Breathe, Fade
+    from .._motion.crossfade import Crossfade
+    from .._motion.fade import Fade
+    from .._motion.periodic import Breathe
     from .._motion.steps import Blink, Pattern
-    from .._types import Animation, Color, Level, Value
+    from .._types import Animation, Color, Level, Runner, Value
     from ..layer import Layer
     from ..pixels import Pixels
     from .chip import Chip
-    from .view import Layout
+    from .layout import Layout
 
 # A board's `help()` lists only what an object's own class defines, so each class that people use has this.
-HELP = "verbs: on(value) off() toggle() fade(value, seconds) blink() pulse() flash() pattern(steps) stop() layer(n)"
+HELP = (
+    "verbs: on(value) off() toggle() fade(value, seconds) blink() pulse() flash() pattern(steps) stop()"
+    " crossfade(seconds) layer(n) release() showing()"
+)
 
 _TRIES = const(3)
-
-# The effects that a verb can replace, oldest first, and some that have ended. The runner replaces the tuple whole.
-animated: "tuple[Animation, ...]" = ()
+_BYTE_STRINGS = bytes, bytearray
 
 _commands = 0  # counts the verbs, and wraps round
 
@@ -39,7 +42,8 @@ class Row:
 
     _size: int
     _chips: "tuple[Chip, ...]"
-    _layout: "Layout | None" = None  # a view has one
+    _layout: "Layout | None" = None  # see `layout_of`
+    _runner: "Runner | None" = None  # the background, once a program has needed it. All rows share it
     _holds_colors = False
     _last_on: "Value" = None
     _layers: "dict[int, Row] | None" = None  # by their priority
@@ -77,12 +81,9 @@ class Row:
         """Light the whole row, and show it."""
         self._check()
         row, number = self._find(value)
-        replaced = in_turn(self._replace, (row._fill, number))
-        if replaced:
-            replaced._hurry()
         if number:
             self._last_on = value
-        self.show()
+        self._set(row._fill, number)
 
     def off(self) -> None:
         """Darken the whole row, and show it."""
@@ -91,22 +92,20 @@ class Row:
     def toggle(self) -> None:
         """Turn a lit or animated row off. Give a dark one the value of its last `on`, or else the brightest."""
         self._check()
-        self._take_over((), True)  # which ends a ramp, and so tells whether the light is on
-        lit = self._is_lit() or any(effect._touches(self) for effect in animated)
+        self._end_breath(True)  # which ends a ramp, and so tells whether the light is on
+        lit = self._is_lit() or any(effect._touches(self) for effect in self._effects())
         self.on(0 if lit else self._last_on)
 
     def stop(self) -> None:
         """End the effects on this row's channels, and leave the light as it is."""
         self._check()
-        replaced = in_turn(self._take_over, None)
-        if replaced:
-            replaced._hurry()
-        self.show()
+        self._set(self._end_breath, False)
 
     def fade(self, value: "Value", seconds: float = 1, *, wait: bool = False) -> "Fade":
         """Fade to `value`, in the background."""
-        fade, give = load("ledchips._motion.basic", "Fade"), load("ledchips._motion.basic", "give")
-        return give(self, fade(self._target(value), value, seconds), wait)()
+        fade = load("ledchips._motion.fade", "Fade")(self._target(value), value, seconds)
+        fade = load("ledchips._motion.verbs", "begin")(self, fade, wait)
+        return load("ledchips._motion.blocking", "block")(fade) if wait else fade
 
     def blink(
         self,
@@ -118,15 +117,17 @@ class Row:
         wait: bool = False,
     ) -> "Blink":
         """Blink `count` times, or for ever, in the background."""
-        blink, give = load("ledchips._motion.steps", "Blink"), load("ledchips._motion.basic", "give")
-        return give(self, blink(self._target(value), value, period, duty=duty, count=count), wait)()
+        blink = load("ledchips._motion.steps", "Blink")(self._target(value), value, period, duty=duty, count=count)
+        blink = load("ledchips._motion.verbs", "begin")(self, blink, wait)
+        return load("ledchips._motion.blocking", "block")(blink) if wait else blink
 
     def pulse(
         self, value: "Value" = None, period: float = 2, *, count: "int | None" = None, wait: bool = False
     ) -> "Breathe":
         """Breathe `count` times, or for ever, in the background."""
-        breathe, give = load("ledchips._motion.basic", "Breathe"), load("ledchips._motion.basic", "give")
-        return give(self, breathe(self._target(value), value, period, count=count), wait)()
+        breathe = load("ledchips._motion.periodic", "Breathe")(self._target(value), value, period, count=count)
+        breathe = load("ledchips._motion.verbs", "begin")(self, breathe, wait)
+        return load("ledchips._motion.blocking", "block")(breathe) if wait else breathe
 
     def flash(
         self,
@@ -138,67 +139,93 @@ class Row:
         wait: bool = False,
     ) -> "Blink":
         """Blink over the light, in the background, and then give it back. An effect beneath carries on."""
-        flash, give = load("ledchips._motion.steps", "Flash"), load("ledchips._motion.basic", "give")
-        return give(self, flash(self._target(value), value, period, duty=duty, count=count), wait)()
+        flash = load("ledchips._motion.steps", "Flash")(self._target(value), value, period, duty=duty, count=count)
+        flash = load("ledchips._motion.verbs", "begin")(self, flash, wait)
+        return load("ledchips._motion.blocking", "block")(flash) if wait else flash
 
     def pattern(
         self, steps: "Iterable[tuple[Value, float]]", *, count: "int | None" = None, wait: bool = False
     ) -> "Pattern":
         """Show `(value, seconds)` pairs in turn, `count` times or for ever, in the background."""
-        pattern, give = load("ledchips._motion.steps", "Pattern"), load("ledchips._motion.basic", "give")
-        return give(self, pattern(self, steps, count=count), wait)()
+        pattern = load("ledchips._motion.steps", "Pattern")(self, steps, count=count)
+        pattern = load("ledchips._motion.verbs", "begin")(self, pattern, wait)
+        return load("ledchips._motion.blocking", "block")(pattern) if wait else pattern
+
+    def crossfade(self, seconds: float = 1) -> "Crossfade":
+        """Hold the light as it is, and from the next `show()` on, let whatever is then beneath it melt in."""
+        return load("ledchips._motion.crossfade", "Crossfade")(self, seconds).start()
 
     def layer(self, priority: int) -> "Layer":
         """A row of the same lights that lies over them. Of the layers that cover a channel, the highest shows."""
         return load("ledchips.layer", "_layer_of")(self, priority)
 
+    def release(self) -> None:
+        """End a layer's effects, and let what lies beneath it show. On another row, do that to all that is over it."""
+        load("ledchips.layer", "_release")(self)
+
+    def showing(self) -> "list[Any]":
+        """The levels, or on `Pixels` the colours, as seen through all layers, flashes and crossfades."""
+        self._check()
+        return load("ledchips._core.showing", "values")(self, self._size)
+
     def _find(self, value: "Value") -> "tuple[Row, int]":
         """What a verb's value means: a row with this one's lights, and the number to fill it with."""
-        if value is None or value is True:
+        if value is None:
             return self, 255
+        if isinstance(value, _BYTE_STRINGS):
+            value = load("ledchips._core.colors", "from_bytes")(value)
         if not is_color(value):
             return self, level(value)
         for chip in self._chips:
             if chip._led_colors:
                 return chip._find_leds(self, value)  # type: ignore[arg-type]
-        if self._size < 3 and not load("ledchips.color", "rgb")(value):  # "off" suits any row
+        if self._size < 3 and not load("ledchips._core.colors", "rgb")(value):  # "off" suits any row
             return self, 0
         return self.pixels._find(value)
 
     def _target(self, value: "Value") -> "Row":
         """A verb that is given a colour makes its effect for the pixels, whose `color` then takes an int as one."""
-        found = self._find(value)[0] if is_color(value) else self
+        found = self._find(value)[0] if is_color(value) or isinstance(value, _BYTE_STRINGS) else self
         return found if found._holds_colors else self
 
-    def _replace(self, work: "tuple[Callable[[Any], None], object]") -> "Animation | None":
-        """Take over, and then call a function that stores something, with its argument."""
+    def _set(self, store: "Callable[[Any], None]", argument: object) -> None:
+        """The work of a verb that takes no time: end the effects on this row, call `store(argument)`, and show."""
+        ended = locked(self._replace, (store, argument))
+        try:
+            self.show()
+        finally:
+            if self._runner:
+                self._runner.after_verb(ended, self._chips)
+
+    def _replace(self, work: "tuple[Callable[[Any], None], object]") -> "list[Animation]":
         store, argument = work
-        replaced = None
+        ended = []
         for _ in range(_TRIES):  # if a callback's verb lands in this one, the two would leave a mixture
             command = (_commands + 1) & 0xFFFF
-            replaced = self._take_over(None, True) or replaced
+            ended += self._end_effects(self._effects())
+            self._end_breath(True)
             store(argument)
             if command == _commands:
                 break
-        return replaced
+        return ended
 
-    def _take_over(self, effects: "Iterable[Animation] | None", keep_breath: bool = False) -> "Animation | None":
-        """End the effects on this row, or those among `effects`, and what its chips do by themselves.
+    def _effects(self) -> "tuple[Animation, ...]":
+        """All that a verb could replace."""
+        return self._runner.effects if self._runner else ()
 
-        Return one that ended, if any did. Its `_hurry()` tells the runner, which from here would overflow a thread.
-        """
-        replaced = self._end_effects(effects)
-        for owner in self._layout.owners if self._layout else self._chips:
-            if not owner._rank:  # a verb on a layer leaves what the chip does by itself alone
-                owner._obey(keep_breath)
-        return replaced
-
-    def _end_effects(self, effects: "Iterable[Animation] | None") -> "Animation | None":
+    def _end_effects(self, effects: "Iterable[Animation]") -> "list[Animation]":
+        """End those that touch this row. Call it in the lock, and give the result to the runner's `after_verb`."""
         global _commands
         _commands = (_commands + 1) & 0xFFFF
-        replaced = None
-        for effect in animated if effects is None else effects:
+        ended = []
+        for effect in effects:
             if effect._touches(self):
-                effect._give_way(self._chips)
-                replaced = effect
-        return replaced
+                effect._give_way()
+                ended.append(effect)
+        return ended
+
+    def _end_breath(self, only_ramps: bool) -> None:
+        """End what this row's chips play by themselves. A verb on a layer leaves that alone."""
+        for owner in self._layout.owners if self._layout else self._chips:
+            if not owner._rank:
+                owner._stop_playing(only_ramps)

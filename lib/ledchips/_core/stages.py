@@ -1,4 +1,4 @@
-"""What lies between levels and PWM values, besides gamma: layers, brightness, trim, dither and the current limit."""
+"""What lies between levels and PWM values, besides gamma: layers, brightness, trim, dither, enables and the limit."""
 
 from array import array
 
@@ -6,14 +6,13 @@ from .._ports import NO_NATIVE_CODE, const
 from .._ports.clock import TICKS
 from ..gamma import DEFAULT
 from . import checks
-from . import row as rows
 
 try:
     from .._kernels.frame_viper import lookup
-    from .._kernels.stages_viper import limit, shade, total
+    from .._kernels.stages_viper import blend, limit, shade, total
 except NO_NATIVE_CODE:
     from .._kernels.frame import lookup
-    from .._kernels.stages import limit, shade, total
+    from .._kernels.stages import blend, limit, shade, total
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -113,6 +112,8 @@ class Stages:
         self.dither = False
         self.max_milliamps: float | None = None
         self._chip = chip
+        self._enabled = -1  # on a chip that has no registers for that
+        self._off = self._dark = b""  # if a channel is disabled: a mask of those, and their values
         self._shaded = bytearray(len(chip))
         self._budget = -1  # in counts of PWM, at a gain of 1
         self._shading: tuple[Words, int, Trim] | None = None  # the curve, its gain, and the trim or 0
@@ -126,7 +127,7 @@ class Stages:
         self._shown_at = 0
 
     def set(self, name: str, value: "Unchecked") -> None:
-        """Check one of the four settings, and store it."""
+        """Check one of the settings, and store it."""
         chip = self._chip
         if name == "brightness":
             self.brightness = checks.within(name, value, 0.0, 1.0)
@@ -137,18 +138,27 @@ class Stages:
             self._budget = -1 if most is None else int(min(most / chip._count_milliamps, _SMALL_INT - 255))
         elif value in (False, True):
             self.dither = bool(value)
-            for effect in rows.animated:  # a blink may be asleep until its next edge
-                effect._hurry()
+            if chip._runner:  # a blink may be asleep until its next edge
+                chip._runner.hurry()
         else:
             raise ValueError("dither must be True or False, not %r" % (value,))
         self.rebuild()
+
+    def disable_all_but(self, enabled: int) -> None:
+        """Keep dark the channels that have no bit in a mask."""
+        if enabled != self._enabled:
+            self._enabled = enabled
+            self.rebuild()
 
     def rebuild(self) -> None:
         """Work out what the kernels take, after a change of a setting or of the chip's gamma."""
         chip = self._chip
         # A loop, since a callback may change a setting while a curve is being worked out.
-        while (settings := (chip._gamma, self.brightness, self.trim, self.dither)) != self._built_for:
-            gamma, brightness, trim, dither = settings
+        while (settings := (chip._gamma, self.brightness, self.trim, self.dither, self._enabled)) != self._built_for:
+            gamma, brightness, trim, dither, enabled = settings
+            if enabled >= 0:
+                self._dark = bytes(gamma[:1]) * len(chip)
+                self._off = bytes(0 if enabled >> i & 1 else 255 for i in range(len(chip)))
             plain = brightness == 1 and trim is None
             if dither or not plain:
                 curve, gain = _curve_for(gamma, brightness, plain)
@@ -159,8 +169,9 @@ class Stages:
     def render(self, size: int, levels: "Readable", pwm: "Writable", gamma: "Readable") -> int:
         """`lookup`, with the stages in it."""
         chip, shaded = self._chip, self._shaded
-        if chip._sheets:
-            levels = chip._sheets[-1].seen(shaded)
+        if chip._overlays:
+            chip._overlays.note_show()
+            levels = chip._overlays.compose(shaded)
         dithering = self.dither and not self._round_once
         self._round_once = False
         if self._shading and (dithering or not self._plain):
@@ -169,6 +180,8 @@ class Stages:
             shade(size, levels, shaded, curve, gain, trim, _DITHER[self._phase] if dithering else _NEAREST)
         else:
             lookup(size, levels, shaded, gamma)
+        if self._off:
+            blend(0, size, self._off, 1, self._dark, shaded, 0)
         if self._budget >= 0:
             budget = self._budget // chip._gain
             counts = total(size, shaded, chip._outputs)
@@ -184,24 +197,29 @@ class Stages:
         if last:
             self._round_once = self.dither
 
-    def pace(self, now: int, ms: int) -> int:
-        """Prepare a dithering chip for an effect's `show()`, and ask for one if it is due between frames.
+    def pace(self, now: int, drawn: bool) -> bool:
+        """Say whether an effect must show this dithering chip now: for a frame that it has `drawn`, or between two.
 
-        Return the milliseconds until the next is due, if that is under `ms`. No driver knows how fast an I2C bus is,
-        so one that is too slow is found out by the gaps between shows.
+        No driver knows how fast an I2C bus is, so one that is too slow is found out by the gaps between shows.
         """
-        notes = self._chip._notes
-        dithering = not self._rest and getattr(self._chip._driver, "frame_us", 0) <= _DITHER_WIRE_US
-        if notes.unshown or (dithering and now // _DITHER_MS != self._shown_at // _DITHER_MS):
-            if dithering:
-                dithering = self._keeps_up((now - self._shown_at) & TICKS)
-            elif self._rest > 0:
-                self._rest -= 1
-            self._shown_at = now
-            self._round_once = self._round_once or not dithering
-            notes.unshown = True
+        dithering = self._is_dithering()
+        if not (drawn or (dithering and now // _DITHER_MS != self._shown_at // _DITHER_MS)):
+            return False
+        if dithering:
+            dithering = self._keeps_up((now - self._shown_at) & TICKS)
+        elif self._rest > 0:
+            self._rest -= 1
+        self._shown_at = now
+        self._round_once = self._round_once or not dithering
+        return True
+
+    def next_show(self, now: int, ms: int) -> int:
+        """The milliseconds until this dithering chip is due to be shown again, if that is under `ms`."""
         due = _DITHER_MS - now % _DITHER_MS
-        return due if dithering and due < ms else ms
+        return due if due < ms and self._is_dithering() else ms
+
+    def _is_dithering(self) -> bool:
+        return not self._rest and getattr(self._chip._driver, "frame_us", 0) <= _DITHER_WIRE_US
 
     def _keeps_up(self, gap_ms: int) -> bool:
         if gap_ms > _DITHER_GAP_MS or self._late_ms:

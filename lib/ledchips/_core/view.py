@@ -1,174 +1,20 @@
-"""Views keep no levels. A layout says where their values lie on chips, as runs that a kernel can walk."""
+"""What all views share. A view keeps no levels: its `Layout` says where they lie."""
 
-from .._ports import NO_NATIVE_CODE, const
+from .._ports import const
 from . import load
-from .checks import take, type_name, whole
+from .layout import OPAQUE, lay
 from .row import Row
-
-try:
-    from .._kernels.row_viper import copy, fill
-except NO_NATIVE_CODE:
-    from .._kernels.row import copy, fill
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator, Sequence
     from typing import Any
 
     from typing_extensions import Never, Self
 
     from .chip import Chip
+    from .layout import Layout
 
-    Owner = Any  # a `Chip`, or for a layer one of its `Sheet`s: each has a `buf`
-
-    # (owner, shift, position, at, step, count): `count` values from the row's `position` on have their byte
-    # `value >> shift` in the owner's channels `at`, `at + step` and so on.
-    Run = tuple[Owner, int, int, int, int, int]
-    Plane = tuple[Run, ...]
-
-
-class Layout:
-    """A row of levels has one plane of runs, and a row of colours has three: red, green and blue.
-
-    A chip or a segment is one run a plane, however long it is. Scattered channels are many short runs.
-    Kernels check no bounds, so call the row's `_check()` before handing them one.
-    """
-
-    def __init__(self, chips: "tuple[Chip, ...]", size: int, planes: "Sequence[Plane]") -> None:
-        self.chips = chips
-        self.size = size
-        self.planes = planes
-        self.runs: Plane = sum(planes, ())
-        self.layered = False
-        self.owners: tuple[Owner, ...] = chips
-        for run in self.runs:
-            if run[0]._rank:
-                self.layered = True
-                self.owners = chips_once([(run[0],) for run in self.runs])
-                break
-
-    def __getitem__(self, position: int) -> int:
-        value = 0
-        for plane in self.planes:
-            chip, shift, first, at, step, _ = find(plane, position)
-            value |= chip.buf[at + (position - first) * step] << shift
-        return value
-
-    def __setitem__(self, position: int, value: int) -> None:
-        for plane in self.planes:
-            chip, shift, first, at, step, _ = find(plane, position)
-            at += (position - first) * step
-            chip.buf[at] = (value >> shift) & 0xFF
-            if self.layered and chip._rank:
-                chip.buf[chip._size + at] = 1
-                chip.note_change()
-
-    def fill(self, value: int) -> None:
-        """Store one value everywhere."""
-        for chip, shift, _, at, step, count in self.runs:
-            fill(at, count, chip.buf, step, (value >> shift) & 0xFF)
-        if self.layered:
-            self.cover()
-
-    def write(self, plane: int, data: "bytes | bytearray", first: int = 0, stride: int = 1) -> None:
-        """Store a plane from `data`, in which its values are `stride` apart from `first` on."""
-        for chip, _, position, at, step, count in self.planes[plane]:
-            copy(at, first + position * stride, count, chip.buf, data, step, stride, 256)
-        if self.layered:
-            self.cover()
-
-    def cover(self) -> None:
-        """Have a layer's values show, by setting their flags: see `Sheet`."""
-        for owner, _, _, at, step, count in self.runs:
-            if owner._rank:
-                fill(owner._size + at, count, owner.buf, step, 1)
-                owner.note_change()
-
-    def select(self, positions: "Sequence[int]") -> "Layout":
-        """Some of the positions, which have been checked, as a row of their own."""
-        return Layout(self.chips, len(positions), [pick(plane, positions) for plane in self.planes])
-
-    def overlaps(self, other: "Layout") -> bool:
-        """Whether two rows share a channel, on one layer."""
-        if self.runs == other.runs:
-            return True
-        for chip in self.owners:
-            if chip in other.owners:
-                marks = bytearray(chip._size)
-                for owner, _, _, at, step, count in self.runs:
-                    if owner is chip:
-                        fill(at, count, marks, step, 1)
-                marked = bytes(marks)
-                for owner, _, _, at, step, count in other.runs:
-                    if owner is chip:
-                        fill(at, count, marks, step, 0)
-                if marks != marked:
-                    return True
-        return False
-
-
-def positions(name: str, items: object, size: int) -> "list[int]":
-    """Some of the positions in a row of `size`."""
-    return take(name, items, 1, size, lambda item: whole("each of " + name, item, 0, size - 1))
-
-
-def layout_of(row: object) -> Layout:
-    """The layout of a chip or a view. Anything else is a `TypeError`."""
-    if not isinstance(row, Row):
-        raise TypeError("expected a chip, a Group or Channels, not %r" % (row,))
-    row._check()
-    return row._layout or Layout(row._chips, row._size, [((row._chips[0], 0, 0, 0, 1, row._size),)])
-
-
-def chips_once(groups: "Iterable[tuple[Chip, ...]]") -> "tuple[Chip, ...]":
-    """The chips of several rows, each once."""
-    chips = []
-    for group in groups:
-        for chip in group:
-            if chip not in chips:
-                chips.append(chip)
-    return tuple(chips)
-
-
-def find(plane: "Plane", position: int) -> "Run":
-    """The run that holds a position."""
-    low, high = 0, len(plane)
-    while high - low > 1:
-        middle = (low + high) >> 1
-        if plane[middle][2] > position:  # where that run starts
-            high = middle
-        else:
-            low = middle
-    return plane[low]
-
-
-def pick(plane: "Plane", positions: "Sequence[int]", lift: int = 0) -> "Plane":
-    """The runs for some of a plane's positions, numbered from 0, and with `lift` added to their shifts."""
-    runs = []
-    placed = 0
-    for position, stride, left in _progressions(positions):
-        while left:
-            chip, shift, first, at, step, count = find(plane, position)
-            offset = position - first
-            room = count - 1 - offset if stride > 0 else offset
-            taken = min(left, room // abs(stride) + 1)
-            runs.append((chip, shift + lift, placed, at + offset * step, step * stride, taken))
-            position += taken * stride
-            placed += taken
-            left -= taken
-    return tuple(runs)
-
-
-def _progressions(numbers: "Sequence[int]") -> "Iterator[tuple[int, int, int]]":
-    """Split numbers into evenly spaced stretches: the first of each, its stride, and its length."""
-    start, size = 0, len(numbers)
-    while start < size:
-        stride = numbers[start + 1] - numbers[start] if start + 1 < size else 0
-        stop = size if isinstance(numbers, range) else start + 1
-        while stride and stop < size and numbers[stop] - numbers[stop - 1] == stride:
-            stop += 1
-        yield numbers[start], stride or 1, stop - start
-        start = stop
+_MOST_IN_REPR = const(12)
 
 
 def on_all(chips: "tuple[Chip, ...]", method: str, start: int = 0) -> None:
@@ -192,16 +38,16 @@ def _per_chip(view: "View", value: object = None) -> "Never":
 class View(Row):
     """A row whose values lie on chips as its `_layout` says."""
 
-    _layout: Layout
+    _layout: "Layout"
 
     # So that setting one is not ignored.
     buf = gamma = trim = dither = enabled = max_milliamps = patience = property(_per_chip, _per_chip)
 
     if TYPE_CHECKING:
 
-        def __getitem__(self, index: slice) -> object: ...
+        def __getitem__(self, index: slice) -> list[Any]: ...
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: "Layout") -> None:
         self._layout = layout
         self._size = layout.size
         self._chips = layout.chips
@@ -216,20 +62,22 @@ class View(Row):
             self.deinit()
 
     def __repr__(self) -> str:
-        values = str(self[:12])
-        return "<%s of %d %s>" % (type_name(self), self._size, values[:-1] + ", ...]" if self._size > 12 else values)
+        own = self[: _MOST_IN_REPR + 1]
+        return load("ledchips._core.showing", "describe")(self, "of %d" % self._size, own, _MOST_IN_REPR)
 
     def show(self) -> None:
         """Send what has changed, on each chip."""
-        on_all(self._chips, "show")
+        chips = self._chips
+        for i in range(len(chips)):
+            try:
+                chips[i].show()  # not by `on_all`, where finding the method allocates
+            except OSError:
+                on_all(chips, "show", i + 1)
+                raise
 
     def deinit(self) -> None:
         """Call `deinit()` on each chip."""
         on_all(self._chips, "deinit")
-
-    def release(self) -> None:
-        """End the effects on a layer's channels, and show what lies beneath them."""
-        load("ledchips.layer", "_release")(self)
 
     @property
     def chips(self) -> "tuple[Chip, ...]":
@@ -269,13 +117,13 @@ class View(Row):
         self._layout.fill(value)
 
     def _is_lit(self) -> bool:
-        runs = self._layout.runs
-        return any(chip.buf[at + i * step] for chip, _, _, at, step, count in runs for i in range(count))
+        spans = self._layout.spans
+        return any(owner.buf[at + i * step] for owner, _, _, at, step, count in spans for i in range(count))
 
     def _written(self, by_kernel: bool = False) -> None:
         """Call this after storing values: through the layout, or all of them by a kernel."""
         if by_kernel and self._layout.layered:
-            self._layout.cover()
+            lay(self._layout.spans, OPAQUE)
         for chip in self._chips:
             if not chip.auto_write:
                 return

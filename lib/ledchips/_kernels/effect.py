@@ -12,7 +12,7 @@ def trail(
 ) -> None:
     """Store `value` at the head, less of it for `reach` places behind, and 0 elsewhere.
 
-    The run starts `behind` places behind the head, round a row of `size`. `faded` is in 65536ths for each place.
+    The span starts `behind` places behind the head, round a row of `size`. `faded` is in 65536ths for each place.
     """
     for _ in range(count):
         buf[at] = value + ((0x8000 - value * faded[behind]) >> 16) if behind < reach else 0

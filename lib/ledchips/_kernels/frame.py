@@ -1,7 +1,7 @@
 """The kernels that every chip needs.
 
-`fill` takes a run: `count` bytes of `buf`, which are `step` apart from `at` on. Where CircuitPython has `ulab`, that
-fills and copies long runs. It leaves a little garbage, so short runs are looped over, as all are elsewhere.
+`fill` takes a span: `count` bytes of `buf`, which are `step` apart from `at` on. Where CircuitPython has `ulab`, that
+fills and copies long spans. It leaves a little garbage, so short spans are looped over, as all are elsewhere.
 """
 
 from .._ports import CIRCUITPYTHON, const
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
     from .._types import Readable, Writable
 
-LONG = const(96)  # bytes in a run: all the channels of 32 chips
+LONG = const(96)  # bytes in a span: all the channels of 32 chips
 
 numpy: "Any" = None
 if CIRCUITPYTHON:
@@ -48,7 +48,7 @@ def lookup(size: int, levels: "Readable", pwm: "Writable", gamma: "Readable") ->
 
 
 def view(at: int, count: int, buf: "Readable", step: int) -> "Any":
-    """A run that is not empty, as an array of `ulab`'s that shares its bytes."""
+    """A span that is not empty, as an array of `ulab`'s that shares its bytes."""
     stop = at + count * step
     return numpy.frombuffer(buf, dtype=numpy.uint8)[at : stop if stop >= 0 else None : step]
 

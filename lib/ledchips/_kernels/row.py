@@ -1,4 +1,4 @@
-"""The kernels that work on a row's levels. Most take a run, as `frame.fill` does."""
+"""The kernels that work on a row's levels. Most take a span, as `frame.fill` does."""
 
 from .._ports import const
 from .frame import LONG, numpy, view
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 def copy(
     at: int, source_at: int, count: int, buf: "Writable", source: "Readable", step: int, source_step: int, keep: int
 ) -> None:
-    """Store `keep` 256ths of another run, rounding down. That may also be this very run."""
+    """Store `keep` 256ths of another span, rounding down. That may also be this very span."""
     if count >= LONG and numpy and keep == 256:
         view(at, count, buf, step)[:] = view(source_at, count, source, source_step)
         return
@@ -44,15 +44,15 @@ def paint(
         at += step
 
 
-def gradient(at: int, count: int, buf: "Writable", step: int, stops: "Readable", spans: int) -> None:
-    """Straight lines through `spans + 1` evenly spaced stops, from the run's first byte to its last."""
+def gradient(at: int, count: int, buf: "Writable", step: int, stops: "Readable", lines: int) -> None:
+    """Straight lines through `lines + 1` evenly spaced stops, from the span's first byte to its last."""
     last = max(count - 1, 1)
     for i in range(count):
-        span = i * spans // last
-        part = i * spans % last
-        value = stops[span]
+        line = i * lines // last
+        part = i * lines % last
+        value = stops[line]
         if part:
-            value = (value * (last - part) + stops[span + 1] * part + last // 2) // last
+            value = (value * (last - part) + stops[line + 1] * part + last // 2) // last
         buf[at + i * step] = value
 
 

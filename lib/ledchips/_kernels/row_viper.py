@@ -36,17 +36,17 @@ def paint(at: int, count: int, buf: ptr8, step: int, indexes: ptr8, position: in
 
 
 @micropython.viper
-def gradient(at: int, count: int, buf: ptr8, step: int, stops: ptr8, spans: int):
+def gradient(at: int, count: int, buf: ptr8, step: int, stops: ptr8, lines: int):
     last = count - 1 if count > 1 else 1
     along = 0
     while count:
-        span = along // last
-        part = along - span * last
-        value = stops[span]
+        line = along // last
+        part = along - line * last
+        value = stops[line]
         if part:
-            value = (value * (last - part) + stops[span + 1] * part + (last >> 1)) // last
+            value = (value * (last - part) + stops[line + 1] * part + (last >> 1)) // last
         buf[at] = value
-        along += spans
+        along += lines
         at += step
         count -= 1
 

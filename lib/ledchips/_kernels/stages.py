@@ -1,4 +1,4 @@
-"""The kernels behind brightness, trim, dither and the current limit."""
+"""The kernels behind layers, brightness, trim, dither and the current limit."""
 
 from .._ports import const
 
@@ -47,11 +47,16 @@ def limit(first: int, pwm: "Writable", mask: int, size: int, budget: int, counts
         mask >>= 1
 
 
-def overlay(size: int, sheet: "Readable", levels: "Writable") -> int:
-    """Store those of a sheet's levels whose flag, `size` bytes on, is set. Return 1 if any is, or else 0."""
+def blend(at: int, count: int, mask: "Readable", step: int, top: "Readable", levels: "Writable", position: int) -> int:
+    """Lay a span of `top` over the `levels` from `position` on. `mask` has its opacity, where 255 hides them.
+
+    Return 0 if it is all transparent.
+    """
     found = 0
-    for i in range(size):
-        if sheet[size + i]:
-            levels[i] = sheet[i]
+    for i in range(position, position + count):
+        opacity = mask[at]
+        if opacity:
             found = 1
+            levels[i] += ((top[at] - levels[i]) * (opacity + (opacity >> 7)) + 128) >> 8
+        at += step
     return found

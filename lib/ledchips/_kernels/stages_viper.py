@@ -46,12 +46,15 @@ def limit(i: int, pwm: ptr8, mask: int, size: int, budget: int, counts: int):
 
 
 @micropython.viper
-def overlay(size: int, sheet: ptr8, levels: ptr8) -> int:
+def blend(at: int, count: int, mask: ptr8, step: int, top: ptr8, levels: ptr8, position: int) -> int:
     found = 0
-    flags = size
-    while size:
-        size -= 1
-        if sheet[flags + size]:
-            levels[size] = sheet[size]
+    while count:
+        opacity = mask[at]
+        if opacity:
             found = 1
+            level = levels[position]
+            levels[position] = level + (((top[at] - level) * (opacity + (opacity >> 7)) + 128) >> 8)
+        position += 1
+        at += step
+        count -= 1
     return found

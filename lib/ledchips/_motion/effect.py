@@ -2,11 +2,12 @@
 
 from .._core import load
 from .._core.checks import is_color, type_name
-from .._core.turns import in_turn
-from .._core.view import layout_of
+from .._core.layout import layout_of
+from .._core.lock import locked
 from .._ports import const
-from .._ports.clock import TICKS, sleep_ms, ticks_ms
-from .frame import BY_PROGRAM, BY_TIMER, BY_VERB, FRAME_MS, Timing, frame
+from .._ports.clock import TICKS, ticks_ms
+from .display import FRAME_MS, display_of
+from .frame import BY_PROGRAM, BY_TIMER, Timing, frame
 from .runner import background
 
 TYPE_CHECKING = const(False)
@@ -18,15 +19,11 @@ if TYPE_CHECKING:
     from typing_extensions import Never, Self
 
     from .._core.chip import Chip
+    from .._core.layout import Layout
     from .._core.row import Row
-    from .._core.sheets import Cover
-    from .._core.view import Layout
     from .._types import Timer
     from ..pixels import Pixels
-
-_STRAIGHT_BACK_MS = const(500)  # longer than making an effect takes, and shorter than typing one
-
-_interrupted_at: "int | None" = None  # when Ctrl-C ended an endless `run()`
+    from .laying import Laying
 
 
 def lacking(name: str, advice: str) -> "Any":
@@ -48,38 +45,28 @@ class Effect:
     error: "Exception | None" = None
     """What stopped it in the background."""
 
-    _layout: "Layout | None" = None  # the channels that it draws on
-    _layouts: "tuple[Layout | None, ...]" = ()  # or if it is made of others, theirs
-    _chips: "tuple[Chip, ...]" = ()
     _endless = True
     _from_verb = _is_flash = False
     _stores_only = False  # its `draw` checks the chips and writes their bytes, and makes no assignment
+    _borrows = False  # it lifts its channels from their overlay at its end
 
     def __init__(self, target: "Row | EllipsisType" = ...) -> None:
         if is_color(target) and not hasattr(target, "show"):
             raise TypeError("%s takes a chip or a view first, as in (leds, ...), not %r" % (type_name(self), target))
-        if target is not ...:  # one that is made of others has none
+        if target is ...:  # one that is made of others has none
+            self._place((), ())
+        else:
             self._layout = layout_of(target)
-            self._chips = self._layout.chips
+            self._place((self._layout,), (self._layout,))
             self.target = target  # type: ignore[assignment]
         self._unchecked = None if self._stores_only or target is ... else target  # which `draw` may not check
-        self._alone = (self,)  # as the runner takes it
+        self._alone = (self,)  # as `frame` takes it
         self._timing = Timing()
-        self._cover: Cover | None = None  # a built-in effect on a layer has one
+        self._laying: Laying | None = None  # a built-in effect on overlays has one
         self.error = None
 
     def __repr__(self) -> str:
-        if self.error:
-            state = "stopped by %r: start() or run() begins again" % (self.error,)
-        elif not self._timing.running:
-            state = "stopped: start() or run() begins again"
-        elif self._timing.started:
-            state = "running in the background. To end it: from ledchips import effects; effects.stop()"
-        elif self._timing.drawn_at is None:
-            state = "not started: call start() for the background, or run()"
-        else:
-            state = "running: stop() ends it"
-        return "<%s, %s>" % (type_name(self), state)
+        return load("ledchips._core.showing", "describe_effect")(self)
 
     def draw(self, ms: int) -> "bool | None":
         """Set the target's lights for `ms` after the start. Return False to finish.
@@ -107,21 +94,14 @@ class Effect:
         A finite effect always passes it on.
         """
         self.reset()
-        self._block(self._endless)
+        load("ledchips._motion.blocking", "block")(self, self._endless)
 
     def play(self) -> "Coroutine[object, None, None]":
         """A coroutine that runs it from the start, for asyncio, or that waits for its end in the background."""
-        if self._timing.started and (self._timing.running or self._from_verb):
-            return load("ledchips._motion.play", "wait")(self, self._timing.stops)
-        self.reset()
-        return load("ledchips._motion.play", "play")(self, self._timing.stops)
+        return load("ledchips._motion.play", "playing")(self)
 
     def __await__(self) -> "Generator[object, None, None]":
-        if self._timing.started:
-            playing = load("ledchips._motion.play", "wait")(self, self._timing.stops)
-        else:
-            playing = self.play()
-        return playing.__await__() if hasattr(playing, "__await__") else playing
+        return load("ledchips._motion.play", "awaiting")(self)
 
     __iter__ = __await__  # what MicroPython's `await` looks for
 
@@ -129,66 +109,55 @@ class Effect:
         """Run from the start in the background. All such effects share one `machine.Timer`, or on Linux a thread."""
         background.prepare(timer)
         self.reset()
-        in_turn(background.add, self)
-        return self._launch()
+        return self._launch(BY_TIMER)
 
     def stop(self) -> None:
         """End it, whichever way it runs. The lights stay as they are."""
         self._timing.stops += 1
-        self._end()
-        if not self._timing.replaced:  # a verb does this once for all that it replaces
+        if self._timing.replaced:  # the verb sees to the rest, once for all that it replaces
+            self._end()
+        else:
+            self._finish()
             background.hurry()
 
     def reset(self) -> None:
         """Go back to the start, ready for `step()`."""
-        in_background = self._timing.way
-        self._end()
+        in_background = self._timing.drawn_by
+        self._finish()
         if in_background:
             background.hurry()
         self.error = None
         self._timing.rewind()
 
-    def _launch(self, way: int = BY_TIMER) -> "Self":
+    def _place(self, layouts: "tuple[Layout, ...]", drawn_on: "tuple[Layout, ...]") -> None:
+        """Say where a verb replaces it, and where it stores its levels. For a flash or a crossfade, those differ."""
+        self._layouts, self._drawn_on = layouts, drawn_on
+        self._chips: tuple[Chip, ...] = ()
+        for layout in drawn_on:
+            self._chips += tuple([chip for chip in layout.chips if chip not in self._chips])
+        self._displays = tuple(map(display_of, self._chips))
+
+    def _set_laying(self, borrows: bool) -> None:
+        """For an effect whose `draw` writes bytes, which on an overlay do not show by themselves."""
+        if self._drawn_on[0].layered:
+            self._borrows = borrows
+            self._laying = load("ledchips._motion.laying", "Laying")(self)
+
+    def _launch(self, drawn_by: int) -> "Self":
         """Draw the first frame now, where the caller hears of an error, and leave the rest to the background."""
         try:
-            self._timing.started = True
-            ms = frame(self._alone, BY_PROGRAM)
-            self._timing.way = way
-            background.arm(ms)
+            locked(background.add, self)
+            self._go_on(drawn_by, frame(self._alone, BY_PROGRAM))
         except:
-            self._end()
+            self._abandon()
             raise
         return self
 
-    def _block(self, quiet: bool = False) -> "Self":
-        """Run to the end in the program's own time. If `quiet`, Ctrl-C is that end."""
-        global _interrupted_at
-        straight_back = _interrupted_at is not None and (ticks_ms() - _interrupted_at) & TICKS < _STRAIGHT_BACK_MS
-        _interrupted_at = None
-        try:
-            if straight_back and self._endless:
-                quiet = False
-                raise KeyboardInterrupt
-            while self._timing.running:
-                most = self._before_frame()
-                ms = frame(self._alone, BY_PROGRAM)
-                sleep_ms(max(1, min(ms, most)) if self._timing.running else 0)
-        except KeyboardInterrupt:
-            if self._timing.way == BY_VERB and not (self._cover and self._cover.lent):
-                self._darken()
-            if not quiet:
-                raise
-            straight_back = True
-        finally:
-            self._end()
-        if straight_back:  # a finite effect, such as a last fade to black, does not use the Ctrl-C up
-            _interrupted_at = ticks_ms()
-        return self
-
-    def _before_frame(self) -> int:
-        """A call that waits also draws a background that has no timer. Return the most that it may then sleep."""
-        self._timing.wait = min(self._timing.wait, FRAME_MS)
-        return background.poll()
+    def _go_on(self, drawn_by: int, ms: int) -> None:
+        """Leave it to the background, whose first frame of it is due in `ms`."""
+        self._timing.started = True
+        self._timing.drawn_by = drawn_by
+        background.arm(ms)
 
     def _advance(self, now: "int | None", head_start: int) -> int:
         """Move the clock on for a frame, and return what `draw` is to get. The frame of a part has its whole's time."""
@@ -202,8 +171,6 @@ class Effect:
             self._begin()
         else:
             timing.elapsed += (now - timing.drawn_at) & TICKS
-        if self._cover and timing.running:
-            self._cover.lay()
         timing.drawn_at = now
         timing.wait = FRAME_MS - now % FRAME_MS  # all effects keep one beat, so that they share their frames
         return timing.elapsed
@@ -213,43 +180,54 @@ class Effect:
 
     def _end(self) -> None:
         self._timing.running = False
-        self._timing.way = BY_PROGRAM
-        if self._cover:
-            self._cover.end(())
+        self._timing.drawn_by = BY_PROGRAM
+        if self._laying:
+            self._laying.end()
 
-    def _end_shown(self) -> None:
-        """`_end`, where its chips need no further `show()`."""
-        if self._cover:
-            self._cover.end(self._chips)
+    def _finish(self) -> None:
+        """End, and show what that leaves. A chip that is failing is tried only if it has borrowed light on show."""
         self._end()
+        for display in self._displays:
+            if self._borrows or not display.failure:
+                display.show_quietly()
 
-    def _cover_layer(self, layout: "Layout", lent: bool) -> None:
-        """For an effect whose `draw` writes bytes, and so covers nothing by itself."""
-        if layout.layered:
-            self._cover = load("ledchips._core.sheets", "Cover")(layout, lent)
-
-    def _hurry(self) -> None:
-        background.hurry()
-
-    def _darken(self) -> None:
-        """Ctrl-C has ended the verb that was waiting for this."""
+    def _abandon(self) -> None:
+        """End where a failed write or Ctrl-C has cut it short, and leave no steady light that nobody asked for."""
         try:
-            self.target.off()
-        except OSError:  # the Ctrl-C matters more
+            if self._timing.is_midway():
+                self._clear()
+                for display in self._displays:
+                    display.drawn = True
+        except ValueError:  # its chip can no longer be written
             pass
+        finally:
+            self._end()
+        for display in self._displays:
+            if not display.failure:
+                display.show_quietly()
+
+    def _clear(self) -> None:
+        """Store what it leaves if it is abandoned."""
+        for layout in self._drawn_on:
+            layout.lift()
 
     def _touches(self, row: "Row") -> bool:
         """Whether a verb on this row replaces it."""
-        if self._timing.way and self._timing.running:
-            layout = layout_of(row)
-            for own in self._layouts or (self._layout,):
-                if own and own.overlaps(layout):
+        if self._timing.is_active():
+            layout = row._layout or layout_of(row)
+            for own in self._layouts:
+                if own.overlaps(layout):
                     return True
         return False
 
-    def _give_way(self, chips: "tuple[Chip, ...]") -> None:
-        """A verb has been given for some of its channels, and will show these chips."""
+    def _give_way(self) -> None:
+        """A verb has been given for some of its channels. Nothing is shown until the verb has stored its own."""
         self._timing.replaced = True
-        if self._cover:
-            self._cover.end(chips)
+        if self._laying:  # here, since from `stop()` it would overflow a thread's stack
+            self._laying.end()
         self.stop()
+
+    def _show_elsewhere(self, shown: "tuple[Chip, ...]") -> None:
+        """After `_give_way`, show what it has given back on chips that the verb has not shown."""
+        if self._borrows:
+            load("ledchips._motion.laying", "show_elsewhere")(self, shown)

@@ -1,20 +1,21 @@
 """A frame: draw the effects that are due, and show their chips. Every way of running an effect calls it."""
 
-from .._core.turns import draw
+from .._core.lock import is_ours, locked, offer_shows_to
 from .._ports import const
 from .._ports.clock import TICKS, ticks_ms
-from .failures import is_overflow, stop_with, try_later
+from .display import is_overflow, stop_with
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any, TypeAlias
 
+    from .._core.chip import Chip
+
     Effects: TypeAlias = tuple[Any, ...]  # of `Effect`, which the core knows by fewer of its members
 
-FRAME_MS = const(20)
 LONGEST_MS = const(3_600_000)  # every port's timer can count this far
 
-# An effect's `way`: who draws it. In all but the first it is in `animated`, where a verb finds it.
+# Who draws an effect. In all but the first case it is in the background's `effects`, where a verb finds it.
 BY_PROGRAM = const(0)
 BY_VERB = const(1)
 BY_TIMER = const(2)
@@ -22,12 +23,15 @@ BY_INTERRUPT = const(3)
 
 _HALF = const(0x10000000)  # of the clock's range
 
+_drawing: "Any" = None  # the effect whose `draw` is running
+_kept: "dict[Chip, list[tuple[bytearray, bytes]]]" = {}  # what a callback's verb has stored meanwhile
+
 
 class Timing:
-    """How far an effect has got. It is an object of its own for the same reason as a chip's `Notes`."""
+    """How far an effect has got. It is kept apart, since a class with properties is slow to store to."""
 
     def __init__(self) -> None:
-        self.way = BY_PROGRAM
+        self.drawn_by = BY_PROGRAM
         self.stops = 0  # counts the calls of `stop()`, by which a task knows of one
         self.elapsed = 0  # what `draw` gets
         self.overrun = 0  # how long before its last frame it was due to finish, where that is known
@@ -41,85 +45,141 @@ class Timing:
         self.replaced = False  # by a verb
         self.running = True
 
+    def is_active(self) -> bool:
+        """Whether it is running, and not in the program's own hands."""
+        return self.running and self.drawn_by != BY_PROGRAM
 
-def frame(effects: "Effects", way: int) -> int:
+    def is_midway(self) -> bool:
+        """Whether its first frame has been drawn, and its last is yet to come."""
+        return self.running and self.drawn_at is not None and not self.finished
+
+
+def frame(effects: "Effects", drawn_by: int) -> int:
     """Do what is due, and return the milliseconds until more is.
 
-    With `BY_PROGRAM` it takes all these effects, and raises errors. With another way it takes those that run in that
-    way, and leaves errors to `failures`.
+    With `BY_PROGRAM` it takes all these effects, and raises errors. Otherwise it takes those that are drawn in that
+    way, and leaves errors to each chip's `Display`.
     """
     now = ticks_ms()
-    ms = _draw_due(effects, way, now)
-    ms = _show_drawn(effects, way, now, ms)
-    ms -= (ticks_ms() - now) & TICKS
+    _draw_due(effects, drawn_by, now)
+    unheard = None
+    for effect in effects:
+        if effect._timing.running and (not drawn_by or effect._timing.drawn_by == drawn_by):
+            for display in effect._displays:
+                try:
+                    display.show(now, drawn_by)
+                except Exception as error:  # a chip that fails holds up no other
+                    if not (drawn_by and display.try_later(error, effects, drawn_by)):
+                        unheard = unheard or error
+    ms = _end_finished(effects, drawn_by, now) - ((ticks_ms() - now) & TICKS)
+    if unheard:
+        raise unheard
     return ms if ms > 0 else 0
 
 
-def _draw_due(effects: "Effects", way: int, now: int) -> int:
-    """Draw the effects that are due, and return how long after `now` the first is due again."""
-    soonest = LONGEST_MS
+def _draw_due(effects: "Effects", drawn_by: int, now: int) -> None:
     for effect in effects:
         timing = effect._timing
-        if not timing.running or (way and timing.way != way):
+        if not timing.running or (drawn_by and timing.drawn_by != drawn_by):
             continue
         first = timing.drawn_at is None
         due = first or (now - timing.drawn_at) & TICKS >= timing.wait
-        for chip in effect._chips:
-            due = due or chip._notes.unshown  # an earlier effect has drawn there, and the later one wins
+        for display in effect._displays:
+            due = due or display.drawn  # an earlier effect has drawn there, and the later one wins
         if due:
             try:
-                draw(effect)
+                locked(_draw, effect)
             except Exception as error:
-                if not (way and timing.running) or is_overflow(error):
+                if not (drawn_by and timing.running) or is_overflow(error):
                     raise
-                stop_with(error, (effect,))
-            for chip in effect._chips:
-                chip._notes.unshown = True
-                if not timing.running:  # a callback's verb has ended it, and left its `show()` to this frame
-                    chip._notes.failure = None
-                if (first or timing.finished) and chip._stages:
-                    chip._stages.note_ends(now, first, timing.finished)
-        if timing.running and not timing.finished:
-            ms = timing.wait + _until(timing.drawn_at or 0, now)  # it was drawn a little after `now`, or long before
-            if ms < soonest:
-                soonest = ms
-    return soonest
+                if not _is_own_write(effect, error):
+                    stop_with(error, (effect,))
+            if timing.running:
+                for display in effect._displays:
+                    display.note_frame(now, first, timing.finished)
 
 
-def _show_drawn(effects: "Effects", way: int, now: int, soonest: int) -> int:
-    """Show each chip once, and end the effects whose last frame that was. A chip that fails holds up no other.
+def _is_own_write(effect: "Any", error: Exception) -> bool:
+    """Whether it came of a `show()` that a callback left to the lock, of a chip that this frame will try again."""
+    return isinstance(error, OSError) and any([chip._is_in_doubt() for chip in effect._chips])
 
-    Return `soonest`, or less if a chip must be shown again before that: for dither, or because it failed.
-    """
-    failure = None
+
+def _end_finished(effects: "Effects", drawn_by: int, now: int) -> int:
+    """End the effects whose last frame has been shown. Return how long after `now` the first of the others is due."""
+    soonest = LONGEST_MS
     for effect in effects:
         timing = effect._timing
-        shown = True
-        for chip in effect._chips:
-            notes = chip._notes
-            if chip._stages and chip._stages.dither and timing.running:
-                soonest = chip._stages.pace(now, soonest)
-            resting = notes.failure and way and _until(notes.failure.retry_at, now) > 0
-            if notes.unshown and chip._live and not resting:
-                notes.unshown = False
-                try:
-                    chip.show()
-                    notes.failure = None
-                except Exception as error:
-                    shown = False
-                    notes.unshown = not way and notes.failure is not None  # the background is still trying
-                    if not (way and try_later(chip, error, effects, way)):
-                        failure = failure or error
-            if notes.failure and timing.running and timing.way == way:
-                shown = False
-                soonest = min(soonest, _until(notes.failure.retry_at, now))
-        if timing.finished and shown and timing.running and (not way or timing.way == way):
-            effect._end_shown()
-    if failure:
-        raise failure
+        if not timing.running or (drawn_by and timing.drawn_by != drawn_by):
+            continue
+        ms, shown = LONGEST_MS, True
+        if not timing.finished:  # it was drawn a little after `now`, or long before
+            ms = timing.wait + (((timing.drawn_at or 0) - now + _HALF) & TICKS) - _HALF
+        for display in effect._displays:
+            ms = display.next_show(now, ms)
+            shown = shown and not display.drawn
+        if timing.finished and shown:
+            effect._finish()
+        elif ms < soonest:
+            soonest = ms
     return soonest
 
 
-def _until(time: int, now: int) -> int:
-    """The milliseconds from `now` to a time, which are negative if it has passed."""
-    return ((time - now + _HALF) & TICKS) - _HALF
+def _draw(effect: "Any") -> None:
+    """Draw one frame in the lock, so that nothing is sent until it is whole, and note if it is the last."""
+    global _drawing
+    if not is_ours():
+        return
+    outer = _drawing  # a `draw` may give a verb, whose first frame comes here too
+    try:
+        _drawing = outer or effect
+        if effect._timing.running and not effect._timing.finished:
+            effect._timing.finished = effect.draw(effect._advance(None, 0)) is False
+        while _kept and not outer:
+            _restore()
+        _drawing = outer
+    except:
+        _drawing = outer
+        _kept.clear()
+        _show_now(effect, False)
+        raise
+    if not effect._timing.running:
+        _show_now(effect, True)
+
+
+def _show_now(effect: "Any", all_chips: bool) -> None:
+    """The frame will not get to an effect's chips, so leave them, or those that were asked to show, to the lock."""
+    for display in effect._displays:
+        if (all_chips or display.drawn) and display.chip._live:
+            display.drawn = False
+            display.chip.show()
+
+
+def _claim(chip: "Chip") -> bool:
+    """A `show()` in the middle of a `draw` on that chip is left to the frame."""
+    effect = _drawing
+    if not (effect and chip._display and chip._display in effect._displays and chip._live):
+        return False
+    chip._display.drawn = True
+    # If a verb has replaced the effect, the rest of this frame is still to be drawn over what the verb stored. So that
+    # is kept. An effect that assigns asks to show too, and then what it stored must not be.
+    if effect._timing.replaced and (effect._stores_only or chip not in _kept):
+        _kept[chip] = [(buffer, bytes(buffer)) for buffer in _buffers(effect, chip)]
+    return True
+
+
+def _buffers(effect: "Any", chip: "Chip") -> "list[bytearray]":
+    """Those of a chip's that an effect writes."""
+    buffers = []
+    for layout in effect._drawn_on:
+        for owner in layout.owners:
+            if chip in owner._chips:
+                buffers += [owner.buf, owner.mask] if owner._rank else [owner.buf]
+    return buffers
+
+
+def _restore() -> None:
+    for buffer, content in _kept.popitem()[1]:
+        buffer[:] = content
+
+
+offer_shows_to(_claim)

@@ -2,45 +2,41 @@
 
 import sys
 
-from .._core import row as rows
-from .._core.turns import in_turn, postpone
-from .._ports import const, heap_is_locked
+from .._core.lock import locked, postpone
+from .._core.row import Row
+from .._ports import const, heap_is_locked, in_forked_child
 from .._ports.clock import TICKS, ticks_ms
-from .._ports.timer import alarm_for, in_forked_child
-from .frame import BY_TIMER, BY_VERB, FRAME_MS, LONGEST_MS, frame
+from .._ports.timer import alarm_for, stack_has_room
+from .display import FRAME_MS
+from .frame import BY_TIMER, BY_VERB, LONGEST_MS, frame
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from .._core.chip import Chip
     from .._ports.ticker import Ticker
-    from .._types import Alarm, Timer
+    from .._types import Alarm, Animation, Timer
     from .effect import Effect
     from .frame import Effects
+    from .keepalive import Keepers
 
-_UPDATE_MS = const(1000)
 _PAUSE_MS = const(3000)  # after a Ctrl-C, for the next one to reach the program
 
-
-def _any_by_timer() -> bool:
-    for effect in rows.animated:  # noqa: SIM110 - a generator would allocate
-        if effect._timing.way == BY_TIMER and effect._timing.running:
-            return True
-    return False
-
-
-def _sweep() -> None:
-    """Drop the effects that have ended."""
-    before = rows.animated
-    if before and not heap_is_locked():
-        kept = tuple(effect for effect in before if effect._timing.way and effect._timing.running)
-        # No branch lies between this test and the assignment, where a callback could add an effect.
-        rows.animated = (rows.animated, kept)[rows.animated is before]
+# Bytes of stack, with the firmware's own calls: for a frame that sends a chip's whole state, and for setting a timer.
+_FRAME_ROOM = const(3000)
+_ALARM_ROOM = const(1000)
 
 
 class _Background:
     def __init__(self) -> None:
+        # The effects that a verb can replace, the oldest first. Some may have ended. Callbacks and threads walk this,
+        # so it is only ever replaced whole.
+        self.effects: Effects = ()
+        self.keepers: Keepers | None = None  # once a program has called `keep_alive`
         self._alarm: Alarm | None = None
         self._ticker: Ticker | None = None  # the alarm, if its timer runs all the time
-        self._polled = False  # the program calls `update`
+        self.polled = False  # the program calls `update`
         self._armed = False
         self._armed_at = 0
         self._armed_ms = 0  # or 0 once it has rung
@@ -55,86 +51,114 @@ class _Background:
     def use(self, timer: "Timer | None") -> None:
         """Move to a timer, or with None to the program's own loop."""
         if timer is None or not (self._ticker and self._ticker.given is timer):
-            in_turn(self._move, None if timer is None else alarm_for(timer, self._tick))
+            locked(self._move, None if timer is None else alarm_for(timer, self._tick))
         self._mind_ticker(True)
 
     def prepare(self, timer: "Timer | None") -> None:
         """Make sure that an effect can start: on this timer, or with None in the way that is in use."""
         if timer is not None:
             self.use(timer)
-        elif not (self._alarm or self._polled):
+        elif not (self._alarm or self.polled):
             alarm = alarm_for(None, self._tick)
             if not alarm:
                 raise RuntimeError(
                     "there is no timer or thread here: give a verb wait=True, or use run(), step() or await. Or call"
                     " background.use_timer(None), and then background.update() in your loop"
                 )
-            in_turn(self._move, alarm)
+            locked(self._move, alarm)
 
     def add(self, effect: "Effect") -> "Effects":
-        """Put an effect where verbs find it, and return those that came before. Call it in a turn."""
-        _sweep()
-        effect._timing.way = BY_VERB
-        earlier, rows.animated = rows.animated, rows.animated + (effect,)
+        """Put an effect where verbs find it, and return those that came before. Call it in the lock."""
+        self._sweep()
+        effect._timing.drawn_by = BY_VERB
+        earlier, self.effects = self.effects, self.effects + (effect,)
         return earlier
 
-    def arm(self, ms: int) -> None:
-        """Call this when an effect has started, whose next frame is due in `ms`."""
-        in_turn(self._arm, ms)
-        self._mind_ticker(True)
+    def arm(self, ms: int, has_started: bool = True) -> None:
+        """Have the alarm ring within `ms`. Only for work that has just started may that take an ESP32's timer."""
+        locked(self._arm, ms)
+        if has_started:
+            self._mind_ticker(True)
 
     def hurry(self) -> None:
         """Call this when an effect has changed or stopped. It also waits for another thread's drawing."""
-        in_turn(self._hurry, FRAME_MS)
+        locked(self._hurry, FRAME_MS)
         self._mind_ticker(False)
 
-    def update(self) -> int:
-        """The work of `background.update`."""
-        ms = frame(rows.animated, BY_TIMER)
-        if ms < _UPDATE_MS:
-            return ms or 1  # to some firmware, a `lightsleep` of 0 is one with no end
-        in_turn(self._arm, ms)  # which drops the effects, if they have all ended
-        return _UPDATE_MS
+    def after_verb(self, ended: "list[Animation]", shown: "tuple[Chip, ...]") -> None:
+        """Every verb ends in this, with the effects that it has ended and the chips that it has shown."""
+        for effect in ended:
+            effect._show_elsewhere(shown)
+        if ended:
+            locked(self._hurry, FRAME_MS)
+        self._mind_ticker(False)
 
-    def poll(self) -> int:
-        """A call that waits stands in for the program's loop. Return the milliseconds for which it may sleep."""
-        return min(self.update(), FRAME_MS) if self._polled else FRAME_MS
+    def stop_on(self, is_meant: "Callable[[Chip], bool]") -> None:
+        """End all work on some chips."""
+        if self.keepers:
+            self.keepers.stop_on(is_meant)
+        for effect in self.effects:
+            if effect._timing.drawn_by and any(map(is_meant, effect._chips)):
+                effect.stop()
 
     def forget(self) -> None:
         """The effects belong to the process that started them, and not to a child."""
-        for effect in rows.animated:
-            if effect._timing.way:
-                effect._end_shown()
+        for effect in self.effects:
+            if effect._timing.drawn_by:
+                effect._end()
         self._rest_ms = 0
 
+    def _has_work(self) -> bool:
+        for effect in self.effects:
+            if effect._timing.drawn_by == BY_TIMER and effect._timing.running:
+                return True
+        return self.keepers is not None and self.keepers.running
+
+    def _sweep(self) -> None:
+        """Drop the effects that have ended."""
+        before = self.effects
+        if before and not heap_is_locked():
+            running = tuple([effect for effect in before if effect._timing.is_active()])
+            # It is stored only if no callback has added one meanwhile. An `if` would be a branch, where one could land.
+            self.effects = (self.effects, running)[self.effects is before]
+
     def _tick(self, timer: object) -> None:
-        """The alarm's callback. If it lands in a turn, the call that has the turn calls it again, with None."""
+        """The alarm's callback. If it lands in a call that has the lock, that calls it again, with None."""
         try:
             if self._ticker and timer is not None and not self._ticker.is_due():
                 return
             self._armed_ms = ms = 0
             if postpone(self._tick):
                 return
+            if not stack_has_room(_FRAME_ROOM):
+                self._skip_frame()
+                return
             start = ticks_ms()
             rested = (start - self._resting_since) & TICKS >= self._rest_ms
             if rested and (timer is not None or not heap_is_locked()):
                 try:
                     self._resting_since, self._rest_ms = start, LONGEST_MS
-                    ms = frame(rows.animated, BY_TIMER)
+                    ms = frame(self.effects, BY_TIMER)
+                    if self.keepers:
+                        ms = self.keepers.tend(ms)
                 finally:
                     self._rest_after(start)
-            in_turn(self._arm, ms)
-        except RuntimeError:  # the stack has no room for this frame
+            locked(self._arm, ms)
+        except RuntimeError:  # the stack had no room after all
             try:
-                if self._alarm:
-                    self._alarm.set(FRAME_MS)
-            except RuntimeError:  # nor even for that, but the alarm rings again by itself
+                self._skip_frame()
+            except RuntimeError:
                 pass
         except BaseException as error:
             if timer is None or not isinstance(error, KeyboardInterrupt):
-                in_turn(self._arm, 0)
+                locked(self._arm, 0)
                 raise
             self._pause_for_ctrl_c()
+
+    def _skip_frame(self) -> None:
+        """Try the next. If the stack has no room even for that, the alarm rings again by itself."""
+        if self._alarm and stack_has_room(_ALARM_ROOM):
+            self._alarm.set(FRAME_MS)
 
     def _rest_after(self, start: int) -> None:
         """However slow frames are, the program keeps over a third of the time."""
@@ -144,18 +168,18 @@ class _Background:
     def _pause_for_ctrl_c(self) -> None:
         """The firmware drops one that lands in a callback, so the next must land in the program."""
         self._resting_since, self._rest_ms, self._armed_ms = ticks_ms(), _PAUSE_MS, 0
-        in_turn(self._arm, 0)
+        locked(self._arm, 0)
         print("ledchips: Ctrl-C came during a background frame: press it again", file=sys.stderr)
 
     def _arm(self, ms: int) -> None:
-        """Have the alarm ring within `ms`. With no effect to run, stop it."""
+        """Have the alarm ring within `ms`. With no work left, stop it."""
         while True:
             arming = self._armings = (self._armings + 1) & 0xFFFF
-            if _any_by_timer():
+            if self._has_work():
                 self._ring_within(ms)
             else:
                 self._disarm()
-                _sweep()
+                self._sweep()
             if arming == self._armings:
                 return
             ms = 0  # a callback has landed in this, and armed too. The next frame will tell when more is due
@@ -181,7 +205,7 @@ class _Background:
         self._armed, self._armed_ms = False, 0
 
     def _hurry(self, ms: int) -> None:
-        for effect in rows.animated:
+        for effect in self.effects:
             effect._timing.wait = min(effect._timing.wait, ms)
         self._arm(ms)
 
@@ -191,14 +215,14 @@ class _Background:
             self._ticker.close()
         self._alarm = alarm
         self._ticker = alarm if hasattr(alarm, "keep_running") else None  # type: ignore[assignment]
-        self._polled = alarm is None
+        self.polled = alarm is None
         self._arm(0)
 
     def _mind_ticker(self, may_take: bool) -> None:
         """Only the program's own calls come here, so a tick never starts a timer."""
-        if self._ticker and _any_by_timer():
-            self._ticker.keep_running(rows.animated, may_take)
+        if self._ticker and self._has_work():
+            self._ticker.keep_running(self.effects, may_take)
 
 
-background = _Background()
+background = Row._runner = _Background()
 in_forked_child(background.forget)

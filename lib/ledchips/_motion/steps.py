@@ -1,12 +1,13 @@
-"""The effects behind `blink`, `flash` and `pattern`, which go in steps and sleep between them."""
+"""Light in steps: the effects behind `blink`, `flash` and `pattern`, which sleep between them, and a breath's table."""
 
 from .._core import load
 from .._core.checks import take, within
-from .._core.view import layout_of
+from .._core.layout import layout_of
 from .._ports import NO_NATIVE_CODE, const
-from .basic import Periodic, not_a_time
+from ..gamma import STEPS_32, STEPS_64
+from .display import FRAME_MS
 from .effect import lacking
-from .frame import FRAME_MS
+from .periodic import Periodic, not_a_time
 
 try:
     from .._kernels.frame_viper import fill
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
     from .._core.row import Row
     from .._types import Positions, Value
-    from .basic import Paint
+    from .periodic import Paint
 
 _LATE_MS = const(100)  # a step that was missed is shown for this long at most, so that a slow one catches up
 
@@ -31,17 +32,17 @@ class _Stepped(Periodic):
 
     def __init__(self, target: "Row", channels: "Positions", count: "int | None") -> None:
         super().__init__(target, channels, count)
-        self._sleeps = type(self) in (Blink, Flash, Pattern)  # between steps. A subclass may draw more than those
+        self._sleeps = type(self).draw is _Stepped.draw  # between steps. A subclass may draw more than those
 
     def draw(self, ms: int) -> bool:
         """Paint the frame for `ms` after the start."""
         self.target._check()
         more = self._seek(ms)
-        runs, value = self._paints[self._step]
-        for chip, shift, _, at, step, count in runs:
-            fill(at, count, chip.buf, step, (value >> shift) & 0xFF)
-        if self._cover and not (more and self._timing.running):  # asked now, since a callback may stop it at any point
-            self._cover.lift()
+        spans, value = self._paints[self._step]
+        for owner, shift, _, at, step, count in spans:
+            fill(at, count, owner.buf, step, (value >> shift) & 0xFF)
+        if self._laying:
+            self._laying.lay(spans, more)
         return more
 
     def _begin(self) -> None:
@@ -99,20 +100,21 @@ class Blink(_Stepped):
 
 
 class Flash(Blink):
-    """A blink on the sheets just above its target. It leaves the levels alone, so its end gives the light back."""
+    """A blink on the overlays just above its target. It leaves the levels alone, so its end gives the light back."""
 
     _is_flash = True
+    _ends_breath = False
 
     def __init__(self, target: "Row", color: "Value", period: float, *, duty: float, count: "int | None") -> None:
-        self._lifted = load("ledchips._core.sheets", "lifted")
-        above = self._lifted(layout_of(target), None)  # first, while a thread's stack has room for making the sheets
+        self._above = load("ledchips._core.overlays", "above")
+        drawn_on = self._above(layout_of(target), "flash")  # first, while a thread's stack has room for making them
         super().__init__(target, color, period, duty=duty, count=count)
-        self._cover_layer(above, True)
-        self._paints[1] = above.runs, 0
+        self._place(self._layouts, (drawn_on,))
+        self._set_laying(True)
 
     def _paint_for(self, value: "Value") -> "Paint":
         row, number = self._row._find(value)
-        return self._lifted(layout_of(row), None).runs, number
+        return self._above(layout_of(row), "flash").spans, number
 
 
 class Pattern(_Stepped):
@@ -123,13 +125,34 @@ class Pattern(_Stepped):
 
     def __init__(self, target: "Row", steps: "Iterable[tuple[Value, float]]", *, count: "int | None" = None) -> None:
         super().__init__(target, None, count)
-        self._paints = []
+        found: list[tuple[Row, int]] = []
         ends: list[int] = []
         for step in take("steps", steps, 1, 1024, None):
             value, seconds = take("a step, which is (value, seconds),", step, 2, 2, None)
-            row, number = target._find(not_a_time(value, "a step is (value, seconds), as in (255, %r)"))
-            self._paints.append((layout_of(row).runs, number))
+            found.append(target._find(not_a_time(value, "a step is (value, seconds), as in (255, %r)")))
             ms = round(1000 * within("a step's seconds", seconds, 0, 86400))
             ends.append(ends[-1] + ms if ends else ms)
         within("the sum of the steps' seconds", ends[-1] / 1000, 0.001, 86400)
         self._ends = ends
+        lit = [row for row, number in found if number]
+        if lit and lit[0]._holds_colors and lit.count(lit[0]) == len(lit):
+            # As in a blink of a colour, its dark is that of the pixels alone.
+            found = [(lit[0], number) for _, number in found]
+            self._place((layout_of(lit[0]),), (layout_of(lit[0]),))
+        self._paints = [(layout_of(row).spans, number) for row, number in found]
+
+
+def levels_for(steps: int, gamma: "bytes | None") -> bytes:
+    """The levels whose PWM values come nearest to the datasheets' steps of a breath."""
+    if steps not in (32, 64):
+        raise ValueError("steps must be 32, 64 or None, not %r" % (steps,))
+    values = STEPS_32 if steps == 32 else STEPS_64
+    if gamma is None:
+        return values
+    levels = bytearray()
+    level = 0
+    for value in values:
+        while level < 255 and gamma[level] != value and abs(gamma[level + 1] - value) <= abs(gamma[level] - value):
+            level += 1
+        levels.append(level)
+    return bytes(levels)

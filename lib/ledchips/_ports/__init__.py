@@ -5,6 +5,9 @@ import sys
 CPYTHON = sys.implementation.name == "cpython"
 CIRCUITPYTHON = sys.implementation.name == "circuitpython"
 
+if CPYTHON:
+    import os
+
 # A board's compiler folds each `const()` by itself. On CPython, `micropython` may be missing, or be a test's mock.
 const = int
 
@@ -25,6 +28,12 @@ def require_native() -> None:
     machine = getattr(sys.implementation, "_machine", "")
     if sys.implementation.name != "micropython" or "32C2" in machine.replace("-", ""):
         raise ImportError
+
+
+def in_forked_child(function: "Callable[[], object]") -> None:
+    """Have a function called in the child of each `os.fork()`, where there is such a thing."""
+    if CPYTHON and hasattr(os, "register_at_fork"):
+        os.register_at_fork(after_in_child=function)
 
 
 heap_is_locked: "Callable[[], int]" = int  # as it is in a hard interrupt. `int` does nothing, and gives 0
@@ -58,7 +67,6 @@ else:
                 return first
 
     if CPYTHON:
-        import os
         from _thread import RLock  # type: ignore[attr-defined]
 
         _lock = RLock()  # a signal's handler can run between any two steps

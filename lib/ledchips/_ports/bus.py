@@ -1,4 +1,4 @@
-"""The I2C buses of CircuitPython and Linux, in the shape of `machine.I2C`, and how to tell one bus from another."""
+"""The I2C buses of Linux, and a multiplexer's channels, in the shape of `machine.I2C`."""
 
 from . import CPYTHON, const
 from .clock import TICKS, sleep_ms, ticks_ms
@@ -8,10 +8,9 @@ if CPYTHON:
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Iterable
     from typing import Any
 
-    from .._types import Animation, LockingBus, MachineBus, SMBus
+    from .._types import LockingBus, MachineBus, SMBus
 
 _PATIENCE_MS = const(500)
 _MOST_MULTIPLEXERS = const(8)  # a TCA9548A has eight addresses
@@ -68,24 +67,11 @@ class _Busio:
 
 
 def adapt(i2c: "Any") -> "MachineBus":
-    """A bus that is not a `machine.I2C`, with that one's `writeto`."""
+    """A bus with the `writeto` of a `machine.I2C`."""
     if hasattr(i2c, "try_lock"):
         return _Busio(i2c)
+    if hasattr(i2c, "writeto"):
+        return i2c
     if hasattr(i2c, "write_i2c_block_data"):
         return _SMBus(i2c)
     raise TypeError("i2c must be a bus, such as machine.I2C, busio.I2C or smbus2.SMBus, not %r" % (i2c,))
-
-
-def _identity(i2c: "Any") -> object:
-    """A value that is equal for objects of the same wires. Programs often make a new object for each chip."""
-    if repr(i2c).split("(")[0] in ("I2C", "SoftI2C"):  # `machine`'s
-        return repr(i2c).split(", freq=")[0]  # "I2C(0" or "SoftI2C(scl=5, sda=4"
-    return linux.device_of(i2c) if CPYTHON else id(i2c)
-
-
-def stop_effects_at(effects: "Iterable[Animation]", i2c: "Any", where: str) -> None:
-    """Stop the effects of every earlier driver of one address on one bus."""
-    for effect in effects:
-        for chip in effect._chips:
-            if effect._timing.way and chip._where == where and _identity(getattr(chip, "_i2c", None)) == _identity(i2c):
-                effect.stop()

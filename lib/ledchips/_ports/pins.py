@@ -2,8 +2,11 @@
 
 import sys
 
-from . import const
+from . import CPYTHON, const
 from .clock import TICKS, ticks_ms
+
+if CPYTHON:
+    from . import linux
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -58,6 +61,14 @@ def watch(pin: "InterruptPin", handler: "Callable[[InterruptPin], None] | None")
             pin.irq(handler=lambda pin: schedule(handler, pin), trigger=both_edges)
 
 
+def same_wires(one: object, other: object) -> bool:
+    """Whether two objects are one I2C bus. Programs often make a new object for each chip."""
+    name = repr(one).split(", freq=")[0]
+    if name.split("(")[0] in ("I2C", "SoftI2C"):  # `machine`'s, as "I2C(0" or "SoftI2C(scl=5, sda=4"
+        return name == repr(other).split(", freq=")[0]
+    return CPYTHON and linux.device_of(one) == linux.device_of(other)
+
+
 class ShutdownPin:
     """An I2C chip's SDB. It starts high, so that a chip that is lit stays lit."""
 
@@ -65,6 +76,7 @@ class ShutdownPin:
         check("sdb", pin)
         self._given = pin
         self._pin: MachinePin | None = None
+        self._risen_at: int | None = None  # or None while it is low
         self.on(False)
 
     def on(self, wait: bool = True) -> None:
@@ -73,13 +85,15 @@ class ShutdownPin:
             self._pin = claim(self._given)
             self._pin.init(self._pin.OUT, None, value=1)  # given here, the level is set before the pad is driven
         self._pin.value(1)  # at first too: Blinka 9.1 on a Raspberry Pi 5 ends low, whatever level it was given
-        if wait:
-            start = ticks_ms()
-            while (ticks_ms() - start) & TICKS < _WAKE_MS:  # in a callback, a sleep hands an ESP32 to a busy thread
-                pass
+        if self._risen_at is None:
+            self._risen_at = ticks_ms()
+        # No sleep, since in a callback that hands an ESP32 to a busy thread.
+        while wait and (ticks_ms() - self._risen_at) & TICKS < _WAKE_MS:
+            pass
 
     def off(self) -> None:
         """Lower the pin. The chip is taken to be deaf until it rises."""
+        self._risen_at = None
         if self._pin is not None:
             self._pin.value(0)
 

@@ -3,12 +3,11 @@
 import _thread
 import sys
 
-from . import CPYTHON, const
+from . import CPYTHON, const, in_forked_child
 from .clock import TICKS, sleep_ms, ticks_ms
 
 if CPYTHON:
     import atexit
-    import os
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -31,8 +30,7 @@ class ThreadAlarm:
         self._forget_thread()
         if CPYTHON:
             atexit.register(self._finish)
-            if hasattr(os, "register_at_fork"):
-                os.register_at_fork(after_in_child=self._forget_thread)
+        in_forked_child(self._forget_thread)
 
     def set(self, ms: int) -> None:
         self._due = ticks_ms(), ms

@@ -13,7 +13,7 @@ from .clock import TICKS, ticks_ms
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable
+    from collections.abc import Callable, Iterable, Iterator
     from typing import Any
 
     from .._types import Animation
@@ -24,12 +24,15 @@ _ROOMY_STACK = const(8192)  # bytes
 
 _VERSION = sys.implementation.version[:2]
 _IS_C3 = "C3" in sys.implementation._machine
-if _VERSION >= (1, 25):  # from here on, a number that the processor lacks is refused. Before, it reboots the board
+# From 1.25 on, a number that the processor lacks is refused. Before, it reboots the board.
+if _VERSION >= (1, 25) or not (_IS_C3 or "C6" in sys.implementation._machine):
     _NUMBERS: "tuple[int, ...]" = 0, 1, 2, 3
 elif _VERSION == (1, 24) and _IS_C3:
     _NUMBERS = 0, 1
 else:
     _NUMBERS = 0, 2
+if _VERSION >= (1, 29):
+    _NUMBERS = (-1,) + _NUMBERS  # a virtual one, which is new each time
 
 # Before 1.24, a C3's default thread has no room for a frame, and finding that out by an exception can reboot the board.
 _CHECKS_STACKS = _VERSION >= (1, 24) or not _IS_C3
@@ -38,15 +41,35 @@ if not _CHECKS_STACKS:
     from _thread import stack_size
 
 
-def _unused_timer() -> "Timer | None":
-    """The first timer that has never been started."""
+def _timers() -> "Iterator[Timer]":
     for number in _NUMBERS:
         try:
-            if "period=0)" in repr(Timer(number)):
-                return Timer(number)
+            timer = Timer(number)
         except ValueError:
-            pass
-    return None
+            continue
+        yield timer
+
+
+def _is_stopped(timer: Timer) -> bool:
+    """A `deinit()` leaves the `repr` as it was. Before 1.26 there is no way to ask."""
+    try:
+        if _VERSION >= (1, 26):
+            timer.value()  # type: ignore[attr-defined]
+    except ValueError:
+        return True
+    return False
+
+
+def _free_timer() -> "Timer | None":
+    """The first that has never been started, or else the last that has been stopped."""
+    stopped = None
+    for timer in _timers():
+        settings = repr(timer)  # in whole milliseconds, so a fast timer also says `period=0`
+        if settings.startswith("Timer(-1") or settings.endswith("mode=ONE_SHOT, period=0)"):
+            return timer
+        if _is_stopped(timer) and not settings.endswith("period=0)"):  # a UART's `IRQ_RXIDLE` rests like that
+            stopped = timer
+    return stopped
 
 
 class Ticker:
@@ -88,10 +111,10 @@ class Ticker:
         if repr(self._timer) == self._as_started:
             if self._is_running() and not (dithering and self._period_ms > _DITHER_PERIOD_MS):
                 return
-        elif self.given is None and (unused := _unused_timer()):
-            self._timer = unused
+        elif self.given is None and (free := _free_timer()):
+            self._timer = free
         elif may_take:
-            self._timer = self._timer or Timer(0)
+            self._timer = self._timer or list(_timers())[-1]  # programs and UARTs mostly take the first
         else:
             return
         if dithering:
@@ -106,11 +129,6 @@ class Ticker:
             self._timer.deinit()
 
     def _is_running(self) -> bool:
-        """A `deinit()` leaves the `repr` as it was."""
-        if _VERSION < (1, 26):  # there is no way to ask, but a needless start does no harm either
+        if _VERSION < (1, 26):  # a needless start does no harm there
             return (ticks_ms() - self._rung_at) & TICKS <= 2 * _PERIOD_MS
-        try:
-            self._timer.value()
-        except ValueError:
-            return False
-        return True
+        return not _is_stopped(self._timer)

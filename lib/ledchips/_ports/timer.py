@@ -2,7 +2,7 @@
 
 import sys
 
-from . import CPYTHON, const
+from . import CPYTHON, const, get_ident
 from .clock import TICKS, ticks_ms
 
 TYPE_CHECKING = const(False)
@@ -28,14 +28,38 @@ except ImportError:
         ThreadAlarm = None  # type: ignore[assignment, misc]
 if sys.platform == "esp32" and _Timer:
     from .ticker import Ticker
-if CPYTHON:
-    import os
+
+# An ESP32's stacks have a wide margin, and its default threads, on which frames also run, have no room to spare.
+_stack_use: "Callable[[], int] | None" = None
+if not CPYTHON and sys.platform != "esp32":
+    try:
+        from micropython import stack_use as _stack_use
+    except ImportError:
+        pass
+_reached_by = _reached = 0  # a thread, and a depth of its stack that is known to be within the limit
 
 
-def in_forked_child(function: "Callable[[], None]") -> None:
-    """Have a function called in the child of each `os.fork()`, where there is such a thing."""
-    if CPYTHON and hasattr(os, "register_at_fork"):
-        os.register_at_fork(after_in_child=function)
+def stack_has_room(size: int) -> bool:
+    """Whether the stack of the code that a callback has interrupted can take so many bytes more.
+
+    Only Python calls check that. C code, such as an I2C write, runs on past an RP2's narrow margin, and into the heap.
+    """
+    global _reached_by, _reached
+    if not _stack_use:
+        return True
+    depth = _stack_use() + size
+    if depth > _reached or get_ident() != _reached_by:
+        try:
+            _descend(_stack_use, depth)  # the firmware does not tell its limit
+        except RuntimeError:
+            return False
+        _reached_by, _reached = get_ident(), depth
+    return True
+
+
+def _descend(stack_use: "Callable[[], int]", depth: int) -> None:
+    if stack_use() < depth:
+        _descend(stack_use, depth)
 
 
 def _virtual_timer() -> "Any":

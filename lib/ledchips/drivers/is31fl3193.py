@@ -3,6 +3,8 @@
 Make one with `led = IS31FL3193(i2c)`, store levels with `led[:] = 255, 80, 0`, and call `show()` or `breathe()`.
 """
 
+import time
+
 const = int  # a board's compiler folds each `const()` by itself
 
 TYPE_CHECKING = const(False)
@@ -37,8 +39,14 @@ _CS_SHIFT = const(2)  # current setting: the code is in bits 2 to 4
 MILLIAMPS = (42, 10, 5, 30, 17.5)  # by their code in table 6
 _RAMP_BITS = {"steady": 0, "breathe": 0, "ramp_up": _RM, "ramp_down": _RM | _HT}
 
+# How far the chip has got with its program, which is a mode and its times
+_NOT_BEGUN = const(0)
+_PLAYING = const(1)
+_OVER = const(2)  # a ramp, which must not be played again
+
 _EIO = const(5)
 _EBUSY = const(16)
+_LOCK_WAIT_MS = const(500)
 
 # Each level's PWM value, on the curve of the datasheet's 32 steps: a power of 1.8, on which no lit level is dark.
 GAMMA = (
@@ -55,15 +63,6 @@ GAMMA = (
 )
 
 
-def _levels(name: str, values: "Any", count: int) -> bytes:
-    try:
-        if len(values) == len(levels := bytes(values)) == count:
-            return levels
-    except (TypeError, ValueError, OverflowError):
-        pass
-    raise ValueError("%s takes %d ints, 0 to 255, not %r" % (name, count, values))
-
-
 def _whole(name: str, value: "Any", low: int, high: int) -> int:
     if isinstance(value, int) and low <= value <= high:
         return value
@@ -71,21 +70,65 @@ def _whole(name: str, value: "Any", low: int, high: int) -> int:
     raise error("%s must be an int, %d to %d, not %r" % (name, low, high, value))
 
 
-def _writer(i2c: "Any", address: int) -> "Callable[[int, bytearray], int | None]":
-    """A bus's `writeto`, as `machine.I2C` has it."""
-    if not hasattr(i2c, "writeto"):
-        raise TypeError("i2c must be a bus, such as machine.I2C or busio.I2C, not %r" % (i2c,))
-    if not hasattr(i2c, "try_lock"):
-        return i2c.writeto
-    from adafruit_bus_device.i2c_device import I2CDevice
+def _level(value: "Any") -> int:
+    if isinstance(value, bool):
+        return 255 if value else 0
+    return _whole("a level", value, 0, 255)
 
-    device = I2CDevice(i2c, address, probe=False)  # a probe may read, and this chip must never be read
 
-    def writeto(_: int, message: bytearray) -> None:
-        with device:
-            device.write(message)
+def _levels(name: str, values: "Any", count: int) -> "Sequence[int]":
+    try:
+        if len(values) == count:
+            levels = values if isinstance(values, bytes) else list(values)  # an array's items, and not its memory
+            bytes(levels)  # which checks them all
+            return levels
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise ValueError("%s takes %d ints, 0 to 255, not %r" % (name, count, values))
+
+
+def _with_lock(i2c: "Any") -> "Callable[[int, bytearray], None]":
+    """The `writeto` of a `busio.I2C`, whose lock it takes and gives back."""
+
+    def writeto(address: int, message: bytearray) -> None:
+        locked = False
+        try:
+            for _ in range(_LOCK_WAIT_MS):
+                if locked := i2c.try_lock():
+                    i2c.writeto(address, message)
+                    i2c.unlock()
+                    return
+                time.sleep(0.001)
+        except:  # not `finally`, whose test would be one more place for Ctrl-C to land
+            if locked:
+                i2c.unlock()
+            raise
+        raise OSError(_EBUSY, "the bus is locked: call i2c.unlock() after try_lock() or scan()")
 
     return writeto
+
+
+def _writer(i2c: "Any", address: int) -> "Callable[[bytearray], None]":
+    """A function that sends a message to the chip, on any kind of bus, or raises `OSError`."""
+    if not hasattr(i2c, "writeto"):
+        raise TypeError("i2c must be a bus, such as machine.I2C or busio.I2C, not %r" % (i2c,))
+    writeto = _with_lock(i2c) if hasattr(i2c, "try_lock") else i2c.writeto
+
+    def write(message: bytearray) -> None:
+        sent = writeto(address, message)
+        if sent != len(message) and type(sent) is int:  # SoftI2C and rp2 report a refused byte by a short count alone
+            raise OSError(_EIO)
+
+    return write
+
+
+def _named(error: OSError, name: str, address: int) -> OSError:
+    """A bus's error, with the chip's name and what to check."""
+    errno = error.args[0] if error.args and type(error.args[0]) is int else _EIO
+    cause = "no answer: check its power, SDA, SCL, pull-ups, address and SDB"
+    if errno == _EBUSY and len(error.args) > 1:  # the chip is not to blame
+        cause = error.args[1]
+    return OSError(errno, "%s at 0x%02X: %s" % (name, address, cause))
 
 
 def _seconds(step: int) -> float:
@@ -97,13 +140,13 @@ def _snap(name: str, given: "Any", first: int, last: int) -> "tuple[list[int], A
     """The nearest step for each channel, and those in seconds, shaped as they were given."""
     low, high = _seconds(first), _seconds(last)
     try:
-        times, is_one = [time for _, time in zip(range(4), given)], False
+        times, is_one = [one for _, one in zip(range(4), given)], False
     except TypeError:
         times, is_one = [given] * 3, True
     error: type[Exception] = ValueError
     try:
-        if len(times) == 3 and all(low - 0.00005 <= time <= high + 0.00005 for time in times):  # floats round
-            steps = [min(range(first, last + 1), key=lambda step: abs(_seconds(step) - time)) for time in times]
+        if len(times) == 3 and all(low - 0.00005 <= one <= high + 0.00005 for one in times):  # floats round
+            steps = [min(range(first, last + 1), key=lambda step: abs(_seconds(step) - one)) for one in times]
             return steps, _seconds(steps[0]) if is_one else tuple(map(_seconds, steps))
     except TypeError:
         error = TypeError
@@ -163,23 +206,18 @@ class IS31FL3193:
         reset: bool = True,
     ) -> None:
         self.address = _check_address(address)
-        self._current = encode_current(current)
-        self._gamma = range(256) if gamma is None else _levels("gamma", gamma, 256)
-        self._writeto = _writer(i2c, address)
+        self._current = self._current_sent = encode_current(current)
+        self._gamma = range(256) if gamma is None else bytes(_levels("gamma", gamma, 256))
+        self._write = _writer(i2c, address)
         self.pwm = bytearray(3)
         self._messages = bytearray(2), bytearray(3), bytearray(4)  # of each length: slicing allocates
         self._update = bytearray((_DATA_UPDATE, 0))
-        self._sent = bytearray(1 + _RESET)  # the registers by number, but for PWM
-        self._sent[_CURRENT_SETTING] = self._current << _CS_SHIFT
         self._enabled = 0b111
         self._mark_bits = 0
-        self._program = "steady", bytes(9)  # the mode and the time registers, which change together
-        self._started: bytes | None = None  # the times that the chip has begun to play
-        self._ended: bytes | None = None  # those of a ramp that it must not play again
-        self._no_breath = self._no_update = self._waiting = False  # the last: levels have been sent with no update
+        self._mode, self._times, self._progress = "steady", bytes(9), _NOT_BEGUN
+        self._no_breath = self._no_update = False  # see `suspend`
         self._live = self._awake = True
-        self._known = False  # whether we know what the chip holds
-        self._in_step = False  # whether only `pwm` has changed
+        self._stale = True  # the chip may differ in more than its PWM values, so the next `show()` sends everything
         self._reset = reset
         if reset:
             self.show()
@@ -188,41 +226,41 @@ class IS31FL3193:
         return len(self.pwm)
 
     def __setitem__(self, index: "int | slice", value: "int | Sequence[int]") -> None:
-        """Store a level from 0 to 255, or a slice of them."""
+        """Store a level from 0 to 255, or a slice of them. True is 255."""
         pwm, gamma = self.pwm, self._gamma
         if isinstance(index, slice):
             channels = range(len(pwm))[index]
             channel, step = channels.start, channels.step
             for level in _levels("this slice", value, len(channels)):
-                pwm[channel] = gamma[level]
+                pwm[channel] = gamma[255 if level is True else level]
                 channel += step
         elif -len(pwm) <= index < len(pwm):
-            pwm[index] = gamma[_whole("a level", value, 0, 255)]
+            pwm[index] = gamma[_level(value)]
         else:
             raise IndexError("a channel must be 0 to %d, not %r" % (len(pwm) - 1, index))
 
     def fill(self, level: int) -> None:
         """Store one level in every channel."""
-        pwm, value = self.pwm, self._gamma[_whole("a level", level, 0, 255)]
+        pwm, value = self.pwm, self._gamma[_level(level)]
         for channel in range(len(pwm)):
             pwm[channel] = value
 
     def show(self, channels: int = -1) -> None:
         """Send `pwm`, or those of its channels that have a bit in `channels`, and make it live."""
         try:
-            if not self._in_step:
-                self._send_state(channels & 0b111)
+            if self._stale:
+                self._send_everything()
             elif channels:
-                self._send_pwm(channels & 0b111, True)
+                self._send_pwm(channels)
         except BaseException as error:
-            self._known = self._in_step = False  # the chip cannot be read, so the only cure is to send everything
-            if not isinstance(error, OSError):
-                raise
-            errno = error.args[0] if error.args and type(error.args[0]) is int else _EIO
-            cause = "no answer: check its power, SDA, SCL, pull-ups, address and SDB"
-            if errno == _EBUSY and len(error.args) > 1:  # the chip is not to blame
-                cause = error.args[1]
-            raise OSError(errno, "%s at 0x%02X: %s" % (self.name, self.address, cause))
+            raise self._failed(error)
+
+    def ping(self) -> None:
+        """Raise `OSError` unless the chip answers. Unlike `refresh()`, this does not restart a breath."""
+        try:
+            self._put(_CURRENT_SETTING, self._current_sent << _CS_SHIFT)
+        except BaseException as error:
+            raise self._failed(error)
 
     @property
     def enabled(self) -> int:
@@ -259,34 +297,56 @@ class IS31FL3193:
     @property
     def mode(self) -> str:
         """Which was called last: "steady", "breathe", "ramp_up" or "ramp_down"."""
-        return self._program[0]
+        return self._mode
+
+    @property
+    def playing(self) -> bool:
+        """Whether the chip has begun a breath or a ramp, and nothing has cut that short."""
+        return self._mode != "steady" and self._progress == _PLAYING and not self._no_breath
 
     def breathe(
         self, rise: "Times" = 1.04, hold: "Times" = 0, fall: "Times" = 1.04, off: "Times" = 0, delay: "Times" = 0
     ) -> "tuple[Any, ...]":
         """Breathe up to the levels. Each time snaps to the nearest that the chip has. Returns the five used."""
-        return self._run("breathe", *encode_times(rise, hold, fall, off, delay))
+        times, used = encode_times(rise, hold, fall, off, delay)
+        self.play("breathe", times)
+        return used
 
     def ramp_up(self, rise: "Times" = 1.04) -> "Any":
         """Rise to the levels and stay lit. Returns the time used."""
-        return self._run("ramp_up", *encode_times(rise=rise))[0]
+        times, used = encode_times(rise=rise)
+        self.play("ramp_up", times)
+        return used[0]
 
     def ramp_down(self, fall: "Times" = 1.04) -> "Any":
         """Fall from the levels and stay dark, after the chip's shortest rise, 0.13 s. Returns the time used."""
-        return self._run("ramp_down", *encode_times(fall=fall))[2]
+        times, used = encode_times(fall=fall)
+        self.play("ramp_down", times)
+        return used[2]
 
     def steady(self) -> None:
         """Go back to plain PWM."""
-        self._program = "steady", self._program[1]
+        self.play("steady", self._times)
+
+    def play(self, mode: str, times: bytes) -> None:
+        """Begin a `mode`, with the registers from `encode_times`. A breath that is given again carries on."""
+        if _RAMP_BITS[mode] or mode != self._mode or times != self._times:
+            self._mode, self._times, self._progress = mode, times, _NOT_BEGUN
         self._changed()
 
     def suspend(self, *, breath: bool = False, update: bool = False) -> None:
         """Until the next call, do without the breath, or without the update, which leaves new levels waiting."""
+        if breath != self._no_breath:
+            self._interrupt()
+        elif update != self._no_update:
+            self._stale = True
         self._no_breath, self._no_update = breath, update
-        self._changed()
+        if self.auto_show:
+            self.show()
 
     def sleep(self) -> None:
         """Go dark and shut down, keeping the levels."""
+        self._interrupt()
         self._awake = False
         self._changed()
 
@@ -297,72 +357,78 @@ class IS31FL3193:
 
     def refresh(self, reset: bool = False) -> None:
         """Send the whole state again, to a chip that lost power. With `reset`, clear its registers first."""
-        self._known = False
+        self._interrupt()
         self._reset = self._reset or reset
         self._changed()
 
     def deinit(self) -> None:
         """Shut down for good. If a write fails, it can be called again."""
         if self._live:
-            self._awake = self._in_step = False
+            self._interrupt()
+            self._awake = False
             self.show()
-            self._live = self._in_step = False
+            self._live, self._stale = False, True
 
     def _changed(self) -> None:
-        self._in_step = False
+        self._stale = True
         if self.auto_show:
             self.show()
 
-    def _run(self, mode: str, times: bytes, used: "tuple[Any, ...]") -> "tuple[Any, ...]":
-        self._program = mode, times
-        self._changed()
-        return used
+    def _interrupt(self) -> None:
+        """The chip will begin its program anew. That suits a breath, but a ramp gets the light in which it ends."""
+        self._stale = True
+        if self._progress == _PLAYING:
+            self._progress = _OVER if _RAMP_BITS[self._mode] else _NOT_BEGUN
 
-    def _send_state(self, channels: int) -> None:
-        """Shutdown comes first and waking last, so that old and new never show mixed."""
+    def _failed(self, error: BaseException) -> BaseException:
+        self._interrupt()  # the chip cannot be read, so nobody knows what it holds
+        return _named(error, self.name, self.address) if isinstance(error, OSError) else error
+
+    def _send_everything(self) -> None:
+        """Shutdown comes first and waking last, so that old and new never show mixed.
+
+        A program that is playing is left alone, since its times, its mode or waking could each restart it.
+        """
         if not self._live:
             raise ValueError("%s was used after deinit(): make a new one" % self.name)
-        everything, self._known, self._in_step = not self._known, True, True
+        if self._no_breath and _RAMP_BITS[self._mode]:
+            self._progress = _OVER
+        over = self._progress == _OVER
+        plain = over or self._no_breath or self._mode == "steady"
         if self._reset:  # this shuts the chip down, whatever the last program left in it
-            self._put(_RESET, 0, True)
+            self._put(_RESET, 0)
             self._reset = False
-        awake, current = self._awake, self._current  # each is read once, since a callback may change it
-        mode, times = self._program
-        if _RAMP_BITS[mode] and (self._no_breath or (times is self._started and (everything or not awake))):
-            self._ended = times  # the chip would play it again, so it gets the light in which the ramp ends
-        ended = times is self._ended and mode != "steady"
-        led_mode = 0 if mode == "steady" or ended or self._no_breath else _RGB
-        restart = everything or times is not self._started or led_mode > self._sent[_LED_MODE]
-        channels = 0b111 if everything else channels
-
-        if not awake:
-            self._put(_SHUTDOWN, _ASLEEP, everything)
+        if not self._awake:
+            self._put(_SHUTDOWN, _ASLEEP)
         # The lower of the old and new currents holds while the levels change, so that no mixture is too bright.
-        old = self._sent[_CURRENT_SETTING] >> _CS_SHIFT
-        self._put(_CURRENT_SETTING, (current if MILLIAMPS[current] < MILLIAMPS[old] else old) << _CS_SHIFT, everything)
-        dark = ended and mode == "ramp_down" and not self._no_breath
-        update = self._put(_LED_CONTROL, 0 if dark else self._enabled, everything)
-        if led_mode < self._sent[_LED_MODE]:  # the new levels go first, or the old ones would show in full
-            self._send_pwm(channels, bool(channels or update))
-            channels = 0
-            update = self._put(_LED_MODE, led_mode, False)
-        for i in range(9):
-            self._put(_T0 + i // 3 * 6 + i % 3, times[i], everything)
-        update |= self._put(_BREATHING_CONTROL, _RAMP_BITS[mode] | self._mark_bits, everything)
-        update |= self._put(_LED_MODE, led_mode, everything)
-        self._send_pwm(channels, bool(channels or update or restart or self._waiting))
-        if everything and self._waiting:
-            self._write(self._update)
-        self._put(_CURRENT_SETTING, current << _CS_SHIFT, False)
-        if restart:
-            self._put(_TIME_UPDATE, 0, True)  # once for all three channels, which keeps them in phase
-        if awake:
-            self._put(_SHUTDOWN, _AWAKE, everything)
-            self._started = times
+        if MILLIAMPS[self._current] < MILLIAMPS[self._current_sent]:
+            self._current_sent = self._current
+        self._put(_CURRENT_SETTING, self._current_sent << _CS_SHIFT)
+        self._put(_LED_CONTROL, 0 if over and self._mode == "ramp_down" and not self._no_breath else self._enabled)
+        if plain:  # the levels go before the mode, or those of a breath would show in full
+            self._send_pwm(0b111)
+        self._put(_BREATHING_CONTROL, _RAMP_BITS[self._mode] | self._mark_bits)
+        if self._progress != _PLAYING:
+            for i in range(9):
+                self._put(_T0 + i // 3 * 6 + i % 3, self._times[i])
+            self._put(_LED_MODE, 0 if plain else _RGB)
+        if not plain:  # they go after it, or they would show in full themselves
+            self._send_pwm(0b111)
+        if self._current_sent != self._current:
+            self._put(_CURRENT_SETTING, self._current << _CS_SHIFT)
+            self._current_sent = self._current
+        if self._progress != _PLAYING:
+            self._put(_TIME_UPDATE, 0)  # once for all three channels, which keeps them in phase
+            if self._awake:
+                self._put(_SHUTDOWN, _AWAKE)
+                self._progress = _OVER if over else _PLAYING
+        self._stale = False
 
-    def _send_pwm(self, channels: int, update: bool) -> None:
-        """One write goes from the first of these channels to the last."""
-        if channels:
+    def _send_pwm(self, channels: int) -> None:
+        """One write goes from the first of these channels to the last, and then comes the update."""
+        if len(self.pwm) != 3:
+            raise ValueError("pwm must keep its length of 3, not %d" % len(self.pwm))
+        if channels & 0b111:
             first = 0 if channels & 0b001 else 1 if channels & 0b010 else 2
             last = 2 if channels & 0b100 else 1 if channels & 0b010 else 0
             message = self._messages[last - first]
@@ -370,25 +436,13 @@ class IS31FL3193:
             for i in range(1, len(message)):
                 message[i] = self.pwm[first + i - 1]
             self._write(message)
-        if update:
-            self._waiting = self._no_update
-            if not self._waiting:
-                self._write(self._update)
+        if not self._no_update or self._progress == _NOT_BEGUN:
+            self._write(self._update)
 
-    def _put(self, register: int, value: int, always: bool) -> bool:
-        """Write a register, unless the chip has that value already. Say whether it was written."""
-        if not always and self._sent[register] == value:
-            return False
+    def _put(self, register: int, value: int) -> None:
         message = self._messages[0]
         message[0], message[1] = register, value
         self._write(message)
-        self._sent[register] = value
-        return True
-
-    def _write(self, message: bytearray) -> None:
-        sent = self._writeto(self.address, message)
-        if sent != len(message) and type(sent) is int:  # SoftI2C and rp2 report a refused byte by a short count alone
-            raise OSError(_EIO)
 
 
 class SN3193(IS31FL3193):

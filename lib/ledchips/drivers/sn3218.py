@@ -3,6 +3,8 @@
 Make one with `leds = SN3218(i2c)`, store levels with `leds[0] = 255`, and send them with `leds.show()`.
 """
 
+import time
+
 const = int  # a board's compiler folds each `const()` by itself
 
 TYPE_CHECKING = const(False)
@@ -23,6 +25,7 @@ _RESET = const(0x17)
 
 _EIO = const(5)
 _EBUSY = const(16)
+_LOCK_WAIT_MS = const(500)
 
 # Each level's PWM value, on the curve of the datasheet's 32 steps: a power of 1.8, on which no lit level is dark.
 GAMMA = (
@@ -39,15 +42,6 @@ GAMMA = (
 )
 
 
-def _levels(name: str, values: "Any", count: int) -> bytes:
-    try:
-        if len(values) == len(levels := bytes(values)) == count:
-            return levels
-    except (TypeError, ValueError, OverflowError):
-        pass
-    raise ValueError("%s takes %d ints, 0 to 255, not %r" % (name, count, values))
-
-
 def _whole(name: str, value: "Any", low: int, high: int) -> int:
     if isinstance(value, int) and low <= value <= high:
         return value
@@ -55,21 +49,65 @@ def _whole(name: str, value: "Any", low: int, high: int) -> int:
     raise error("%s must be an int, %d to %d, not %r" % (name, low, high, value))
 
 
-def _writer(i2c: "Any") -> "Callable[[int, Message], int | None]":
-    """A bus's `writeto`, as `machine.I2C` has it."""
-    if not hasattr(i2c, "writeto"):
-        raise TypeError("i2c must be a bus, such as machine.I2C or busio.I2C, not %r" % (i2c,))
-    if not hasattr(i2c, "try_lock"):
-        return i2c.writeto
-    from adafruit_bus_device.i2c_device import I2CDevice
+def _level(value: "Any") -> int:
+    if isinstance(value, bool):
+        return 255 if value else 0
+    return _whole("a level", value, 0, 255)
 
-    device = I2CDevice(i2c, _ADDRESS, probe=False)  # a probe may read, and this chip must never be read
 
-    def writeto(_: int, message: "Message") -> None:
-        with device:
-            device.write(message)
+def _levels(name: str, values: "Any", count: int) -> "Sequence[int]":
+    try:
+        if len(values) == count:
+            levels = values if isinstance(values, bytes) else list(values)  # an array's items, and not its memory
+            bytes(levels)  # which checks them all
+            return levels
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise ValueError("%s takes %d ints, 0 to 255, not %r" % (name, count, values))
+
+
+def _with_lock(i2c: "Any") -> "Callable[[int, Message], None]":
+    """The `writeto` of a `busio.I2C`, whose lock it takes and gives back."""
+
+    def writeto(address: int, message: "Message") -> None:
+        locked = False
+        try:
+            for _ in range(_LOCK_WAIT_MS):
+                if locked := i2c.try_lock():
+                    i2c.writeto(address, message)
+                    i2c.unlock()
+                    return
+                time.sleep(0.001)
+        except:  # not `finally`, whose test would be one more place for Ctrl-C to land
+            if locked:
+                i2c.unlock()
+            raise
+        raise OSError(_EBUSY, "the bus is locked: call i2c.unlock() after try_lock() or scan()")
 
     return writeto
+
+
+def _writer(i2c: "Any", address: int) -> "Callable[[Message], None]":
+    """A function that sends a message to the chip, on any kind of bus, or raises `OSError`."""
+    if not hasattr(i2c, "writeto"):
+        raise TypeError("i2c must be a bus, such as machine.I2C or busio.I2C, not %r" % (i2c,))
+    writeto = _with_lock(i2c) if hasattr(i2c, "try_lock") else i2c.writeto
+
+    def write(message: "Message") -> None:
+        sent = writeto(address, message)
+        if sent != len(message) and type(sent) is int:  # SoftI2C and rp2 report a refused byte by a short count alone
+            raise OSError(_EIO)
+
+    return write
+
+
+def _named(error: OSError, name: str, address: int) -> OSError:
+    """A bus's error, with the chip's name and what to check."""
+    errno = error.args[0] if error.args and type(error.args[0]) is int else _EIO
+    cause = "no answer: check its power, SDA, SCL, pull-ups, address and SDB"
+    if errno == _EBUSY and len(error.args) > 1:  # the chip is not to blame
+        cause = error.args[1]
+    return OSError(errno, "%s at 0x%02X: %s" % (name, address, cause))
 
 
 class SN3218:
@@ -84,19 +122,18 @@ class SN3218:
     _skipped = 0  # the channels of the register map that come before OUT1
 
     def __init__(self, i2c: "Any", *, gamma: "Sequence[int] | None" = GAMMA, reset: bool = True) -> None:
-        self._gamma = range(256) if gamma is None else _levels("gamma", gamma, 256)
-        self._writeto = _writer(i2c)
+        self._gamma = range(256) if gamma is None else bytes(_levels("gamma", gamma, 256))
+        self._write = _writer(i2c, _ADDRESS)
         self._frame = bytearray(1 + _UPDATE)  # the registers by number, which is also a message that writes them all
         self._frame[0] = _PWM
         self.pwm = memoryview(self._frame)[_PWM + self._skipped :][: self._size]
+        self._in_frame = None if self._skipped else self.pwm  # an SN3112's datasheet leaves some registers unlisted
         scratch = memoryview(bytearray(1 + self._size))
         self._messages = [scratch[: 2 + extra] for extra in range(self._size)]  # of each length: slicing allocates
         self._update = bytearray((_UPDATE, 0))
         self._enabled = self._all = (1 << self._size) - 1
-        self._in_one_write = None if self._skipped else self._all  # an SN3112's datasheet leaves registers unlisted
-        self._live = self._awake = self._lit = True  # `_lit` is `_awake`, as sent
-        self._known = False  # whether we know what the chip holds
-        self._in_step = False  # whether only `pwm` has changed
+        self._live = self._awake = True
+        self._stale = True  # the chip may differ in more than its PWM values, so the next `show()` sends everything
         self._reset = reset
         if reset:
             self.show()
@@ -105,43 +142,37 @@ class SN3218:
         return len(self.pwm)
 
     def __setitem__(self, index: "int | slice", value: "int | Sequence[int]") -> None:
-        """Store a level from 0 to 255, or a slice of them."""
+        """Store a level from 0 to 255, or a slice of them. True is 255."""
         pwm, gamma = self.pwm, self._gamma
         if isinstance(index, slice):
             channels = range(len(pwm))[index]
             channel, step = channels.start, channels.step
             for level in _levels("this slice", value, len(channels)):
-                pwm[channel] = gamma[level]
+                pwm[channel] = gamma[255 if level is True else level]
                 channel += step
         elif -len(pwm) <= index < len(pwm):
-            pwm[index] = gamma[_whole("a level", value, 0, 255)]
+            pwm[index] = gamma[_level(value)]
         else:
             raise IndexError("a channel must be 0 to %d, not %r" % (len(pwm) - 1, index))
 
     def fill(self, level: int) -> None:
         """Store one level in every channel."""
-        pwm, value = self.pwm, self._gamma[_whole("a level", level, 0, 255)]
+        pwm, value = self.pwm, self._gamma[_level(level)]
         for channel in range(len(pwm)):
             pwm[channel] = value
 
     def show(self, channels: int = -1) -> None:
         """Send `pwm`, or those of its channels that have a bit in `channels`, and make it live."""
         try:
-            if not self._in_step:
-                self._send_state(channels)
-            elif channels & self._all == self._in_one_write:
+            if self._stale:
+                self._send_everything()
+            elif channels & self._all == self._all and self.pwm is self._in_frame:
                 self._write(self._frame)
             elif channels:
                 self._send_pwm(channels & self._all)
         except BaseException as error:
-            self._known = self._in_step = False  # the chip cannot be read, so the only cure is to send everything
-            if not isinstance(error, OSError):
-                raise
-            errno = error.args[0] if error.args and type(error.args[0]) is int else _EIO
-            cause = "no answer: check its power, SDA, SCL, pull-ups, address and SDB"
-            if errno == _EBUSY and len(error.args) > 1:  # the chip is not to blame
-                cause = error.args[1]
-            raise OSError(errno, "%s at 0x%02X: %s" % (self.name, self.address, cause))
+            self._stale = True  # the chip cannot be read, so nobody knows how much arrived
+            raise _named(error, self.name, self.address) if isinstance(error, OSError) else error
 
     @property
     def enabled(self) -> int:
@@ -165,53 +196,44 @@ class SN3218:
 
     def refresh(self, reset: bool = False) -> None:
         """Send the whole state again, to a chip that lost power. With `reset`, clear its registers first."""
-        self._known = False
         self._reset = self._reset or reset
         self._changed()
 
     def deinit(self) -> None:
         """Shut down for good. If a write fails, it can be called again."""
         if self._live:
-            self._awake = self._in_step = False
+            self._awake, self._stale = False, True
             self.show()
-            self._live = self._in_step = False
+            self._live, self._stale = False, True
 
     def _changed(self) -> None:
-        self._in_step = False
+        self._stale = True
         if self.auto_show:
             self.show()
 
-    def _send_state(self, channels: int) -> None:
+    def _send_everything(self) -> None:
         """Shutdown comes first and waking last, so that old and new never show mixed."""
         if not self._live:
             raise ValueError("%s was used after deinit(): make a new one" % self.name)
-        everything, self._known, self._in_step = not self._known, True, True
         if self._reset:  # this shuts the chip down, whatever the last program left in it
             self._put(_RESET, 0)
             self._reset = False
-        awake = self._awake
-        if not awake and (everything or self._lit):
+        if not self._awake:
             self._put(_SHUTDOWN, 0)
-        update = everything or channels
-        bits = self._enabled << self._skipped
-        for register in range(_LED_CONTROL, _LED_CONTROL + (self._skipped + self._size + 5) // 6):
-            if everything or self._frame[register] != bits & 0x3F:
-                self._frame[register] = bits & 0x3F
-                self._put(register, bits & 0x3F)
-                update = True
-            bits >>= 6
-        if update:
-            self._send_pwm(self._all if everything else channels & self._all)
-        if awake and (everything or not self._lit):
+        outputs = self._enabled << self._skipped
+        for i in range((self._skipped + self._size + 5) // 6):
+            self._frame[_LED_CONTROL + i] = bits = (outputs >> 6 * i) & 0x3F
+            self._put(_LED_CONTROL + i, bits)
+        self._send_pwm(self._all)
+        if self._awake:
             self._put(_SHUTDOWN, 1)
-        self._lit = awake
+        self._stale = False
 
     def _send_pwm(self, channels: int) -> None:
         """Send some channels, neighbours in one write, and then the update."""
-        if channels == self._in_one_write:
-            self._write(self._frame)
-            return
         pwm, last = self.pwm, self._size - 1
+        if len(pwm) != self._size:
+            raise ValueError("pwm must keep its length of %d, not %d" % (self._size, len(pwm)))
         while channels:
             while not channels >> last:
                 last -= 1
@@ -230,11 +252,6 @@ class SN3218:
         message = self._messages[0]
         message[0], message[1] = register, value
         self._write(message)
-
-    def _write(self, message: "Message") -> None:
-        sent = self._writeto(_ADDRESS, message)
-        if sent != len(message) and type(sent) is int:  # SoftI2C and rp2 report a refused byte by a short count alone
-            raise OSError(_EIO)
 
 
 class SN3112(SN3218):

@@ -1,11 +1,9 @@
 """The 3193 datasheet's recipe for breathing through colours, timed by its V_BM pin."""
 
 from .._core.checks import take
-from .._core.turns import in_turn
-from .._core.view import layout_of
+from .._core.layout import layout_of
 from .._motion.effect import Effect, lacking
 from .._motion.frame import BY_INTERRUPT, frame
-from .._motion.runner import background
 from .._ports import const, pins
 from ..color import rgb
 
@@ -15,7 +13,6 @@ if TYPE_CHECKING:
 
     from typing_extensions import Self
 
-    from .._core.chip import Chip
     from .._types import Color, InterruptPin, MachinePin, Pin, Timer
     from ..is31fl3193 import IS31FL3193
 
@@ -48,7 +45,7 @@ class BreatheColors(Effect):
         super().__init__(chip.pixels)
         self._colors = take("colors", colors, 1, 1024, rgb)
         pins.check("pin", pin)
-        self._times = chip._checked_times(rise=rise, hold=hold, fall=fall, off=off)
+        self._registers, _ = chip._encode(rise=rise, hold=hold, fall=fall, off=off)
         self._chip = chip
         self._pin = pin
         self._input: MachinePin | None = None  # the pin, while it is claimed
@@ -61,7 +58,6 @@ class BreatheColors(Effect):
         if not pins.is_machine(self._pin):
             return super().start(timer)
         self.reset()
-        in_turn(background.add, self)
         self._launch(BY_INTERRUPT)
         self._watched = self._pin
         pins.watch(self._watched, self._edge)
@@ -86,15 +82,14 @@ class BreatheColors(Effect):
         self._shown = 0
         self.target._fill(self._colors[0])
         self._chip.mark = 0
-        self._chip._driver.breathe(**self._times)  # the chip's own `breathe` would replace this effect
-        self._chip._changed(True)
+        self._chip._play("breathe", self._registers)  # the chip's own `breathe` would replace this effect
 
     def _edge(self, pin: object) -> None:
         self._timing.wait = 0
         frame(self._alone, BY_INTERRUPT)
 
-    def _give_way(self, chips: "tuple[Chip, ...]") -> None:
-        super()._give_way(chips)
+    def _give_way(self) -> None:
+        super()._give_way()
         self._chip.steady()
 
     def _end(self) -> None:

@@ -1,14 +1,8 @@
 """The effects that are made of others."""
 
 from .._core.checks import type_name, whole, within
-from .._core.view import chips_once
+from .._core.sequences import one_by_one
 from .._motion.effect import Effect, lacking
-from .._ports import const
-from ..color import _one_by_one
-
-TYPE_CHECKING = const(False)
-if TYPE_CHECKING:
-    from .._core.chip import Chip
 
 
 class _Composite(Effect):
@@ -22,9 +16,9 @@ class _Composite(Effect):
             raise TypeError("%s takes effects, such as Blink(leds), not %r" % (type_name(self), effects))
         super().__init__()
         self._parts = effects
-        self._layouts = sum((effect._layouts or (effect._layout,) for effect in effects), ())
+        self._place(sum([effect._layouts for effect in effects], ()), sum([effect._drawn_on for effect in effects], ()))
         self._endless = any(effect._endless for effect in effects)
-        self._chips = chips_once(effect._chips for effect in effects)
+        self._borrows = any(effect._borrows for effect in effects)
 
     def reset(self) -> None:
         """Go back to the start, with each of its effects."""
@@ -32,10 +26,15 @@ class _Composite(Effect):
         for effect in self._parts:
             effect.reset()
 
-    def _give_way(self, chips: "tuple[Chip, ...]") -> None:
+    def _give_way(self) -> None:
         for effect in self._parts:
-            effect._give_way(chips)
-        super()._give_way(chips)
+            effect._give_way()
+        super()._give_way()
+
+    def _clear(self) -> None:
+        for effect in self._parts:
+            if effect._timing.is_midway():
+                effect._clear()
 
     def _end(self) -> None:
         super()._end()
@@ -47,7 +46,7 @@ class Together(_Composite):
     """Several effects as one, with one `show()` a frame for each chip. Where they overlap, the later wins."""
 
     def __init__(self, *effects: Effect) -> None:
-        _one_by_one("Together", "effects", effects)
+        one_by_one("Together", "effects", effects)
         super().__init__(effects)
 
     def draw(self, ms: int) -> bool:
@@ -72,7 +71,7 @@ class Sequence(_Composite):
     """Effects in turn, `count` times over, or with None for ever. Each starts when the last was due to end."""
 
     def __init__(self, *effects: Effect, count: "int | None" = 1) -> None:
-        _one_by_one("Sequence", "effects", effects)
+        one_by_one("Sequence", "effects", effects)
         super().__init__(effects)
         self._count = None if count is None else whole("count, if not None,", count, 1, 1_000_000)
         self._endless = self._endless or count is None

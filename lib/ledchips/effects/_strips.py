@@ -4,9 +4,9 @@ from array import array
 from random import getrandbits
 
 from .._core.checks import rounded, take, whole
-from .._motion.basic import END, Periodic, not_a_time
+from .._motion.display import FRAME_MS
 from .._motion.effect import Effect, lacking
-from .._motion.frame import FRAME_MS
+from .._motion.periodic import END, Periodic, not_a_time
 from .._ports import NO_NATIVE_CODE, const
 from ..color import palette as _palette
 from ..color import rgb
@@ -24,7 +24,6 @@ if TYPE_CHECKING:
     from collections.abc import Iterable
 
     from .._core.row import Row
-    from .._core.view import Layout
     from .._types import Color, Positions, Readable, Value
 
 # Fire
@@ -60,7 +59,7 @@ class Chase(Periodic):
         """Paint the frame for `ms` after the start."""
         self.target._check()
         phase = self._phase(ms)
-        runs, value = self._paints[0]
+        spans, value = self._paints[0]
         size = self._places()
         head = phase * size // END
         reach = len(self._faded)
@@ -68,9 +67,11 @@ class Chase(Periodic):
             reach = 0
         elif not self._lapped:  # the light has not been at the far end yet
             reach = min(reach, head + 1)
-        for chip, shift, position, at, step, count in runs:
+        for owner, shift, position, at, step, count in spans:
             top = (value >> shift) & 0xFF
-            trail(at, count, chip.buf, step, (head - position) % size, size, reach, self._faded, top)
+            trail(at, count, owner.buf, step, (head - position) % size, size, reach, self._faded, top)
+        if self._laying:
+            self._laying.lay(spans, True)
         return phase < END
 
     def _places(self) -> int:
@@ -96,9 +97,9 @@ class Cycle(Periodic):
         super().__init__(target, channels, count)
         self.period = period
         paints = take("colors", colors, 1, 1024, self._paint_for)
-        levels = self._layout.runs
-        if any(runs != levels for runs, _ in paints):  # among colours a level is a grey, so that all have like runs
-            paints = [self._paint_for((value,) * 3) if runs == levels else (runs, value) for runs, value in paints]
+        levels = self._layout.spans
+        if any(spans != levels for spans, _ in paints):  # among colours a level is a grey, so that all have like spans
+            paints = [self._paint_for((value,) * 3) if spans == levels else (spans, value) for spans, value in paints]
         self._paints = paints
 
     def draw(self, ms: int) -> bool:
@@ -107,13 +108,15 @@ class Cycle(Periodic):
         phase = self._phase(ms)
         paints = self._paints
         along = phase % END * len(paints)
-        runs, leaving = paints[along // END]
-        next_runs, coming = paints[(along // END + 1) % len(paints)]
-        for i in range(len(runs)):
-            chip, shift, _, at, step, count = runs[i]
+        spans, leaving = paints[along // END]
+        next_spans, coming = paints[(along // END + 1) % len(paints)]
+        for i in range(len(spans)):
+            owner, shift, _, at, step, count = spans[i]
             start = (leaving >> shift) & 0xFF
-            rise = ((coming >> next_runs[i][1]) & 0xFF) - start
-            fill(at, count, chip.buf, step, start + ((rise * (along % END) + END // 2) >> 16))
+            rise = ((coming >> next_spans[i][1]) & 0xFF) - start
+            fill(at, count, owner.buf, step, start + ((rise * (along % END) + END // 2) >> 16))
+        if self._laying:
+            self._laying.lay(spans, True)
         return phase < END
 
 
@@ -144,9 +147,11 @@ class Rainbow(Periodic):
         self.target._check()
         phase = self._phase(ms)
         hue = phase * 360 // END
-        for chip, shift, position, at, step, count in self._layout.runs:
+        for owner, shift, position, at, step, count in self._layout.spans:
             lag = 240 - 120 * shift // 8
-            rainbow(at, count, chip.buf, step, self._hues, position, self._wheel, (hue - lag) % 360)
+            rainbow(at, count, owner.buf, step, self._hues, position, self._wheel, (hue - lag) % 360)
+        if self._laying:
+            self._laying.lay(self._layout.spans, True)
         return phase < END
 
 
@@ -166,7 +171,6 @@ class Fire(Effect):
 
     color = lacking("color", "make a new one with a palette")
     period = lacking("period", "it never repeats")
-    _layout: "Layout"
     _stores_only = True
 
     def __init__(self, target: "Row", palette: "Readable | None" = None) -> None:
@@ -175,7 +179,7 @@ class Fire(Effect):
         _check_palette(self._palette)
         self._heat = bytearray(len(self.target))
         self._seed = getrandbits(16) | 1
-        self._cover_layer(self._layout, False)
+        self._set_laying(False)
 
     def draw(self, ms: int) -> None:
         """Burn once for each frame's time that has passed, and paint the heat."""
@@ -187,8 +191,10 @@ class Fire(Effect):
         self._timing.elapsed = ms - frames * FRAME_MS  # wound back, so that it stays a small int
         for _ in range(min(frames, _MAX_CATCH_UP)):
             self._seed = burn(size, self._heat, self._seed, rise, _COOLING * rise // size)
-        for chip, shift, position, at, step, count in self._layout.runs:
-            paint(at, count, chip.buf, step, self._heat, position, self._palette, 2 - shift // 8)
+        for owner, shift, position, at, step, count in self._layout.spans:
+            paint(at, count, owner.buf, step, self._heat, position, self._palette, 2 - shift // 8)
+        if self._laying:
+            self._laying.lay(self._layout.spans, True)
 
     def _begin(self) -> None:
         self._timing.elapsed += FRAME_MS  # so that the first frame is alight
@@ -213,7 +219,7 @@ class Twinkle(Effect):
 
     @color.setter
     def color(self, color: "Color | None") -> None:
-        self._spark = rgb("white" if color is None or color is True else color)
+        self._spark = rgb("white" if color is None else color)
         self._color = color
 
     @property

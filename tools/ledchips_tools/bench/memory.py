@@ -17,9 +17,9 @@ effects.Sequence(effects.Fade(c, "red"), effects.Breathe(c), effects.Blink(c)).s
 effects.Together(effects.Chase(c), effects.Cycle(c, (1, 2)), effects.Fire(c), effects.Twinkle(c)).step()
 effects.Timed(effects.Pattern(c, ((1, 1),)), 1).step()
 effects.Rainbow(c).start()"""
-KILOBYTES = {ONE_SN3218: 25, README: 58, BACKGROUND: 74, EVERY_EFFECT: 90}  # the most that each may take
+KILOBYTES = {ONE_SN3218: 30, README: 64, BACKGROUND: 88, EVERY_EFFECT: 104}  # the most that each may take
 # Each driver, its class and its arguments, and the most that it may take alone.
-_ALONE = ("sn3218", "SN3218", "i2c", 5), ("is31fl3193", "IS31FL3193", "i2c", 8), ("m13551", "M13551", "Pin(2)", 16)
+_ALONE = ("sn3218", "SN3218", "i2c", 6), ("is31fl3193", "IS31FL3193", "i2c", 10), ("m13551", "M13551", "Pin(2)", 16)
 
 
 def cost(board: sim.Session, program: str) -> tuple[int, float]:

@@ -67,13 +67,12 @@ def _level(value: "Any") -> int:
     return _whole("a level", value, 0, 255)
 
 
-def _levels(name: str, values: "Any", count: int) -> bytes:
+def _levels(name: str, values: "Any", count: int) -> "Sequence[int]":
     try:
         if len(values) == count:
-            if isinstance(values, (bytes, bytearray)):
-                return bytes(values)
-            # One by one, since `bytes` would take an array's memory for its values.
-            return bytes(255 if value is True else value for value in values)
+            levels = values if isinstance(values, bytes) else list(values)  # an array's items, and not its memory
+            bytes(levels)  # which checks them all
+            return levels
     except (TypeError, ValueError, OverflowError):
         pass
     raise ValueError("%s takes %d ints, 0 to 255, not %r" % (name, count, values))
@@ -147,7 +146,7 @@ class M13551:
         self._freq = _whole("freq, in Hz,", _rounded(freq), _MIN_FREQ, _MAX_FREQ)
         self._latch_us = _whole("latch_us", _rounded(latch_us), _MIN_LATCH_US, 1_000_000)
         self._lsb_first = bool(lsb_first)
-        self._gamma = range(256) if gamma is None else _levels("gamma", gamma, 256)
+        self._gamma = range(256) if gamma is None else bytes(_levels("gamma", gamma, 256))
         self._pin, self._oe = pin, oe
         if hasattr(pin, "write_readinto") and not is_machine(pin):  # a test's `Mock` has both, and is a pin
             from ._spi import check_bus, identity, translate
@@ -184,7 +183,7 @@ class M13551:
             channels = range(len(pwm))[index]
             channel, step = channels.start, channels.step
             for level in _levels("this slice", value, len(channels)):
-                pwm[channel] = gamma[level]
+                pwm[channel] = gamma[255 if level is True else level]
                 channel += step
         elif -len(pwm) <= index < len(pwm):
             pwm[index] = gamma[_level(value)]
