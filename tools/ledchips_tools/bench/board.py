@@ -16,9 +16,10 @@ class Row:
     met: bool = True
 
 
-def _compiled(path: Path) -> bytes:
+def compiled(path: Path, name: str = "") -> bytes:
+    """A file's `.mpy` for a Pico. Tracebacks call it `name`."""
     compiler = library.compiler_for(library.PICO)
-    if not (compiler and (binary := library.compile_file(compiler, path, library.PICO.architecture))):
+    if not (compiler and (binary := library.compile_file(compiler, path, library.PICO.architecture, name))):
         raise ToolError(f"mpy-cross is missing, or cannot compile {path}.")
     return binary
 
@@ -29,6 +30,6 @@ def boot() -> sim.Session:
     if not (peer and peer.origin):
         raise ToolError("The benchmark needs its peer: run it with `make bench`.")
     files = {"sn3218.mpy": Path(peer.origin), "workloads.mpy": Path(__file__).with_name("workloads.py")}
-    board = sim.start("pico", AutoRig(), {name: _compiled(path) for name, path in files.items()})
+    board = sim.start("pico", AutoRig(), {name: compiled(path) for name, path in files.items()})
     board.run("from machine import I2C, Pin\nimport ledchips, neopixel, sn3218, workloads as w\ni2c = I2C(0)")
     return board

@@ -1,10 +1,12 @@
 """The heap and the time that programs take to load, from `.mpy` and from source, and the library's flash."""
 
+import re
 from collections.abc import Iterator
 
 from .. import library, mip, sim
 from ..deploy import footprint, plan
 from ..sim.wiring import AutoRig
+from . import stripped
 from .board import Row, boot
 
 _KB = 1024
@@ -63,6 +65,20 @@ def heap() -> Iterator[Row]:
     chips += [("M13551", f"Pin(2), backend={name!r}") for name in ("thumb", "viper", "python")]
     most = max(board.value(f"w.allocated(ledchips.{chip}({arguments}))") for chip, arguments in chips)
     yield Row("Heap for ten frames: the most of those chips, on any back end", f"{most} bytes", "0", most == 0)
+
+
+def _heap_and_names(files: dict[str, bytes], program: str) -> tuple[int, int]:
+    """The bytes of heap that a program keeps, and the names that MicroPython then holds there."""
+    board = _pico(files, "lib/ledchips")
+    size = cost(board, program)[0]
+    return size, int(re.findall(r"n_qstr=(\d+)", board.run("__import__('micropython').qstr_info()"))[0])
+
+
+def unused() -> Iterator[Row]:
+    whole, without = library.files_for(library.PICO), stripped.files()
+    for work, program in (("One SN3218", ONE_SN3218), ("The README's lines", README)):
+        (size, names), (less, fewer) = _heap_and_names(whole, program), _heap_and_names(without, program)
+        yield Row(work, f"{size - less:,} bytes; {names} names against {fewer}", "2 KB", size - less <= 2 * _KB)
 
 
 def circuitpython_heap() -> Iterator[Row]:

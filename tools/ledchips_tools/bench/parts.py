@@ -23,6 +23,7 @@ PARTS = {
     "background": Part("Background effects", animation.background),
     "circuitpython": Part("CircuitPython", circuitpython.chain),
     "heap": Part("Heap", memory.heap),
+    "unused": Part("Heap for features that are not used", memory.unused),
     "circuitpython-heap": Part("Heap on CircuitPython", memory.circuitpython_heap),
     "flash": Part("Flash", memory.flash),
     "soak": Part("Soak", drivers.soak),

@@ -1,7 +1,6 @@
 """What the benchmark runs on the board. Times are microseconds for one operation, with its share of the loop."""
 
 import gc
-import sys
 import time
 
 import micropython
@@ -76,23 +75,23 @@ def assign_each(pixels: "Any", colors: "Any") -> float:
     return _ticks_us() - start
 
 
-def mean(call: "Any") -> float:
+def mean(call: "Any", count: int = 5) -> float:
     start = _start()
-    for _ in range(5):
+    for _ in range(count):
         call()
-    return (_ticks_us() - start) / 5
+    return (_ticks_us() - start) / count
 
 
-def steps(effect: "Any", pause_ms: int, count: int = 6) -> "tuple[float, int]":
+def frames(step: "Any", pause_ms: int, count: int = 6) -> "tuple[float, int]":
     """The mean time of a step, each once the last frame has latched, and the bytes that they all allocate."""
-    effect.step()
+    step()
     took = 0
     gc.collect()
     before = gc.mem_alloc()  # type: ignore[attr-defined]
     for _ in range(count):
         time.sleep_ms(pause_ms)  # type: ignore[attr-defined]
         start = _ticks_us()
-        effect.step()
+        step()
         took += _ticks_us() - start
     allocated = gc.mem_alloc() - before  # type: ignore[attr-defined]
     return took / count, allocated
@@ -107,14 +106,14 @@ def _spin_rate(ms: int) -> float:
     return count / (_ticks_us() - start)
 
 
-def background_load(verb: "Any", after_ms: int, for_ms: int) -> float:
-    """The share of a busy loop's work that is lost to a verb's effect."""
+def background_load(start: "Any", stop: "Any", after_ms: int, for_ms: int) -> float:
+    """The share of a busy loop's work that is lost to the background's."""
     free = _spin_rate(100)
-    effect = verb()
+    start()
     gc.collect()  # not just before the loop, where a frame that came due meanwhile would be counted with the loop's own
     time.sleep_ms(after_ms)  # type: ignore[attr-defined]
     busy = _spin_rate(for_ms)
-    effect.stop()
+    stop()
     return 1 - busy / free
 
 
@@ -165,13 +164,12 @@ class _Unwired:
         pass
 
 
-def soak(i2c: "Any", frames: int) -> "list[int]":
+def soak(i2c: "Any", count: int) -> "list[int]":
     """Effects on two chips with the heap locked, over a clock that wraps. Returns the SN3218's last levels."""
-    from ledchips import M13551, SN3218, effects
-
     now = [0]
-    for module in ("effect", "frame", "runner"):
-        sys.modules["ledchips._motion." + module].ticks_ms = lambda: now[0]  # type: ignore[attr-defined]
+    time.ticks_ms = lambda: now[0]  # type: ignore[attr-defined]
+    from ledchips import M13551, SN3218, effects  # only now, so that it takes that clock
+
     leds, chain = SN3218(i2c, gamma=None), M13551(_Unwired())
     chain.max_milliamps = 10
     together = effects.Together(
@@ -181,7 +179,7 @@ def soak(i2c: "Any", frames: int) -> "list[int]":
         effects.Blink(chain, period=30),
     )
     micropython.heap_lock()  # type: ignore[attr-defined]
-    for _ in range(frames):
+    for _ in range(count):
         now[0] = now[0] + 2311 & 0x3FFFFFFF
         together.step()
     micropython.heap_unlock()  # type: ignore[attr-defined]
