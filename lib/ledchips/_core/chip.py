@@ -190,8 +190,10 @@ class Chip(Row):
 
     def deinit(self) -> None:
         """Go dark, end the effects, shut down and free the resources. If a write fails, it can be called again."""
-        self._awake = self._live = False
+        self._awake = False  # first, so that the end of a flash does not show the light beneath it
+        self._changed(False)
         self._stop_work(lambda chip: chip is self)
+        self._awake = self._live = False  # only now, or a frame could land here and find it so
         try:
             self._changed(not self._is_closed())
         except ValueError:

@@ -6,7 +6,7 @@ from .._core.lock import locked, postpone
 from .._core.row import Row
 from .._ports import const, heap_is_locked, in_forked_child
 from .._ports.clock import TICKS, ticks_ms
-from .._ports.timer import alarm_for, stack_has_room
+from .._ports.timer import STACK_LIMIT, alarm_for, stack_use
 from .display import FRAME_MS
 from .frame import BY_TIMER, BY_VERB, LONGEST_MS, frame
 
@@ -23,9 +23,9 @@ if TYPE_CHECKING:
 
 _PAUSE_MS = const(3000)  # after a Ctrl-C, for the next one to reach the program
 
-# Bytes of stack, with the firmware's own calls: for a frame that sends a chip's whole state, and for setting a timer.
-_FRAME_ROOM = const(3000)
-_ALARM_ROOM = const(1000)
+# Bytes of stack, with the firmware's own calls: for the deepest frame, of 13 calls, and for setting a timer.
+_FRAME_ROOM = const(3600)
+_ALARM_ROOM = const(1500)
 
 
 class _Background:
@@ -44,14 +44,13 @@ class _Background:
         self._resting_since = 0
         self._rest_ms = 0  # or `LONGEST_MS` during a frame, so that no other tick begins one
         # Bound once, since that allocates.
-        self._tick = self._tick  # type: ignore[method-assign]
         self._arm = self._arm  # type: ignore[method-assign]
         self._hurry = self._hurry  # type: ignore[method-assign]
 
     def use(self, timer: "Timer | None") -> None:
         """Move to a timer, or with None to the program's own loop."""
         if timer is None or not (self._ticker and self._ticker.given is timer):
-            locked(self._move, None if timer is None else alarm_for(timer, self._tick))
+            locked(self._move, None if timer is None else alarm_for(timer, _tick))
         self._mind_ticker(True)
 
     def prepare(self, timer: "Timer | None") -> None:
@@ -59,7 +58,7 @@ class _Background:
         if timer is not None:
             self.use(timer)
         elif not (self._alarm or self.polled):
-            alarm = alarm_for(None, self._tick)
+            alarm = alarm_for(None, _tick)
             if not alarm:
                 raise RuntimeError(
                     "there is no timer or thread here: give a verb wait=True, or use run(), step() or await. Or call"
@@ -122,42 +121,8 @@ class _Background:
             # It is stored only if no callback has added one meanwhile. An `if` would be a branch, where one could land.
             self.effects = (self.effects, running)[self.effects is before]
 
-    def _tick(self, timer: object) -> None:
-        """The alarm's callback. If it lands in a call that has the lock, that calls it again, with None."""
-        try:
-            if self._ticker and timer is not None and not self._ticker.is_due():
-                return
-            self._armed_ms = ms = 0
-            if postpone(self._tick):
-                return
-            if not stack_has_room(_FRAME_ROOM):
-                self._skip_frame()
-                return
-            start = ticks_ms()
-            rested = (start - self._resting_since) & TICKS >= self._rest_ms
-            if rested and (timer is not None or not heap_is_locked()):
-                try:
-                    self._resting_since, self._rest_ms = start, LONGEST_MS
-                    ms = frame(self.effects, BY_TIMER)
-                    if self.keepers:
-                        ms = self.keepers.tend(ms)
-                finally:
-                    self._rest_after(start)
-            locked(self._arm, ms)
-        except RuntimeError:  # the stack had no room after all
-            try:
-                self._skip_frame()
-            except RuntimeError:
-                pass
-        except BaseException as error:
-            if timer is None or not isinstance(error, KeyboardInterrupt):
-                locked(self._arm, 0)
-                raise
-            self._pause_for_ctrl_c()
-
     def _skip_frame(self) -> None:
-        """Try the next. If the stack has no room even for that, the alarm rings again by itself."""
-        if self._alarm and stack_has_room(_ALARM_ROOM):
+        if self._alarm:
             self._alarm.set(FRAME_MS)
 
     def _rest_after(self, start: int) -> None:
@@ -222,6 +187,44 @@ class _Background:
         """Only the program's own calls come here, so a tick never starts a timer."""
         if self._ticker and self._has_work():
             self._ticker.keep_running(self.effects, may_take)
+
+
+def _tick(timer: object) -> None:
+    """The alarm's callback. If it lands in a call that has the lock, that calls it again, with None.
+
+    It is no method, so that it takes as little stack as a callback can, until it knows that there is more.
+    """
+    try:
+        if background._ticker and timer is not None and not background._ticker.is_due():
+            return
+        background._armed_ms = ms = 0
+        room = STACK_LIMIT - stack_use()
+        if room < _ALARM_ROOM or postpone(_tick):  # with no room even to set it, the alarm rings again by itself
+            return
+        if room < _FRAME_ROOM:
+            background._skip_frame()
+            return
+        start = ticks_ms()
+        rested = (start - background._resting_since) & TICKS >= background._rest_ms
+        if rested and (timer is not None or not heap_is_locked()):
+            try:
+                background._resting_since, background._rest_ms = start, LONGEST_MS
+                ms = frame(background.effects, BY_TIMER)
+                if background.keepers:
+                    ms = background.keepers.tend(ms)
+            finally:
+                background._rest_after(start)
+        locked(background._arm, ms)
+    except RuntimeError:  # the stack had no room after all
+        try:
+            background._skip_frame()
+        except RuntimeError:
+            pass
+    except BaseException as error:
+        if timer is None or not isinstance(error, KeyboardInterrupt):
+            locked(background._arm, 0)
+            raise
+        background._pause_for_ctrl_c()
 
 
 background = Row._runner = _Background()

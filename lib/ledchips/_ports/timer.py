@@ -2,7 +2,7 @@
 
 import sys
 
-from . import CPYTHON, const, get_ident
+from . import CPYTHON, const
 from .clock import TICKS, ticks_ms
 
 TYPE_CHECKING = const(False)
@@ -16,6 +16,9 @@ if TYPE_CHECKING:
 
 _GUARD_MS = const(1000)
 _SLACK_MS = const(4)
+_NO_LIMIT = const(0x3FFFFFFF)
+_MOST_CALLS = const(64)  # a stack with room for these is not a small board's
+_SMALLEST_MAIN_STACK = const(5000)
 _MUST_STOP_FIRST = sys.platform == "zephyr"  # whose `init` makes the kernel's timer anew, without stopping it
 
 try:
@@ -29,37 +32,28 @@ except ImportError:
 if sys.platform == "esp32" and _Timer:
     from .ticker import Ticker
 
-# An ESP32's stacks have a wide margin, and its default threads, on which frames also run, have no room to spare.
-_stack_use: "Callable[[], int] | None" = None
-if not CPYTHON and sys.platform != "esp32":
+
+def _deepest(calls: int) -> int:
     try:
-        from micropython import stack_use as _stack_use
-    except ImportError:
-        pass
-_reached_by = _reached = 0  # a thread, and a depth of its stack that is known to be within the limit
+        return _deepest(calls - 1) if calls else _NO_LIMIT
+    except RuntimeError:
+        return stack_use()
 
 
-def stack_has_room(size: int) -> bool:
-    """Whether the stack of the code that a callback has interrupted can take so many bytes more.
+# A callback runs on the stack of the code that it interrupts, and only Python calls check that for room. C code, such
+# as an I2C write, runs on past an RP2's narrow margin, and into the heap. The firmware does not tell its limit.
+stack_use: "Callable[[], int]" = int
+STACK_LIMIT = _NO_LIMIT
+if not CPYTHON and sys.platform != "esp32":  # whose margin is wide, and whose default threads have no room to spare
+    import micropython
 
-    Only Python calls check that. C code, such as an I2C write, runs on past an RP2's narrow margin, and into the heap.
-    """
-    global _reached_by, _reached
-    if not _stack_use:
-        return True
-    depth = _stack_use() + size
-    if depth > _reached or get_ident() != _reached_by:
-        try:
-            _descend(_stack_use, depth)  # the firmware does not tell its limit
-        except RuntimeError:
-            return False
-        _reached_by, _reached = get_ident(), depth
-    return True
-
-
-def _descend(stack_use: "Callable[[], int]", depth: int) -> None:
-    if stack_use() < depth:
-        _descend(stack_use, depth)
+    if hasattr(micropython, "stack_use"):
+        stack_use = micropython.stack_use
+        micropython.heap_lock()  # or the exception could start a collection there, which is C code too
+        STACK_LIMIT = _deepest(_MOST_CALLS)
+        micropython.heap_unlock()
+        if STACK_LIMIT < _SMALLEST_MAIN_STACK:  # this is being imported on a thread
+            STACK_LIMIT = _NO_LIMIT
 
 
 def _virtual_timer() -> "Any":
