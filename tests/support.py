@@ -44,6 +44,30 @@ def sleep_us(us, real=time.sleep_us):
 time.sleep_us = sleep_us
 """
 
+# For CPython: `at_line` calls `event` at one of the library's lines in some code, and says whether it came to that.
+AT_EACH_LINE = """
+import sys
+def at_line(number, event, code):
+    left = [number]
+    def trace(frame, kind, _):
+        if "/ledchips/" not in frame.f_code.co_filename:
+            return None
+        if kind == "line":
+            left[0] -= 1
+            if left[0] == -1:
+                event()
+        return trace
+    code = compile(code, "", "exec")
+    sys.settrace(trace)
+    try:
+        exec(code)
+    finally:
+        sys.settrace(None)
+    return left[0] < 0
+def ctrl_c():
+    raise KeyboardInterrupt
+"""
+
 GAMMA = [max(min(level, 1), round(255 * (level / 255) ** 1.8)) for level in range(256)]
 
 

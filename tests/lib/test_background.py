@@ -229,6 +229,23 @@ def test_an_effects_own_endless_recursion_is_reported(b):
     assert b.run("Endless(c).start(); time.sleep(0.2)").count("Endless stopped") == 1
 
 
+def test_play_draws_the_background_under_asyncio_and_shows_a_new_verb_within_a_frame(b):
+    edges = watch_edges(b)
+    b.run("from ledchips import background\nplaying = background.play(); right.pulse()")
+    assert not b.session.timer_running()
+    in_tasks(b, "t = create_task(playing); await sleep(0.305); left.flash(period=0.2); await sleep(1); t.cancel()")
+    (on, _), (off, _) = edges[1:]
+    assert off - on == pytest.approx(100, abs=3) and any(b.light)
+    assert b.traffic("time.sleep(0.2)") == []
+
+
+def test_a_verb_on_a_view_leaves_alone_a_chip_that_only_its_group_has(b):
+    status = b.rig.add(models.IS31FL3193())
+    b.run("from ledchips import Channels, Group\nstatus = IS31FL3193(i2c); status.breathe()")
+    b.run("row = Channels(Group(c, status), [0, 1]); row.blink(); row.stop()")
+    assert status.mode == "breathe" and b.value("row.chips == (c,)")
+
+
 class TestA3193:
     @pytest.fixture
     def b(self, bench):

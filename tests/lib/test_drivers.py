@@ -45,6 +45,35 @@ def test_channel_milliamps_is_what_a_full_channel_draws(alone, chip):
     assert b.value("c.channel_milliamps") == pytest.approx(b.model.milliamps(0), rel=0.005)
 
 
+def test_show_sends_whatever_pwm_now_is(alone, chip):
+    b = alone(chip, "gamma=None")
+    b.run("size = len(c); c.fill(9); c.pwm = bytearray(size); c[1] = 7; c.show()")
+    assert b.light == [0, 7] + [0] * (b.size - 2)
+    for pwm in ("bytearray(size)", "memoryview(bytearray(size + 4))[2:-2]"):
+        b.run(f"mine = c.pwm = {pwm}; c.fill(4); c[0] = 5; mine[2] = 6; c.show()")
+        assert b.light == [5, 4, 6] + [4] * (b.size - 3)
+    for length in (0, b.size - 1, b.size + 1):
+        with raises("ValueError", f"pwm must keep its length of {b.size}, not {length}"):
+            b.run(f"c.pwm = bytearray({length}); c.show()")
+    assert b.light[:3] == [5, 4, 6]
+
+
+def test_a_busio_lock_that_was_left_held_is_an_error_that_says_to_unlock(alone, i2c_chip):
+    b = alone(i2c_chip, bus="busio", made=False)
+    with raises("OSError", "the bus is locked: call i2c.unlock()"):
+        b.run("i2c.try_lock(); i2c.scan(); make()")
+    assert 0.2e9 < b.rig.now < 2e9
+    b.run("assert not i2c.try_lock(); i2c.unlock(); c = make(); c.fill(255); c.show(); assert i2c.try_lock()")
+    assert b.light == [255] * b.size
+
+
+def test_without_auto_show_settings_wait_for_show(alone, i2c_chip):
+    b = alone(i2c_chip)
+    assert b.traffic("c.auto_show = False; c.fill(255); c.sleep(); c.enabled = 1; c.wake(); c.refresh()") == []
+    b.run("c.show(0)")
+    assert b.light == [255] + [0] * (b.size - 1)
+
+
 def test_sleep_wake_refresh_and_deinit(alone, chip):
     b = alone(chip)
     b.run("c.fill(255); c.show(); c.sleep(); c[0] = 0; c.show()")
@@ -104,6 +133,24 @@ def test_a_3193_breathes_and_ramps(alone):
     assert not any(map(any, [*seen, b.light]))
     b.run("c.steady()")
     assert (b.light, b.model.current) == ([255] * 3, 42)
+
+
+def test_a_3193_does_without_its_breath_or_its_update_while_they_are_suspended(alone):
+    b = alone("IS31FL3193")
+    b.run("c.fill(255); c.breathe(); c.suspend(breath=True)")
+    assert (b.light, b.model.mode, b.value("c.mode, c.playing")) == ([255] * 3, "steady", ("breathe", False))
+    b.run("c.suspend(); time.sleep(1.04)")
+    started = b.model.started
+    b.run("c.suspend(update=True); c[0] = 0; c.show(); c.ping()")
+    assert b.light[0] > 240 and b.value("c.playing")
+    b.run("c.suspend()")
+    assert (b.light[0], b.model.mode, b.model.started) == (0, "breathe", started)
+
+
+def test_a_3193s_breath_that_is_given_again_carries_on(alone):
+    b = alone("IS31FL3193")
+    b.run("c.fill(255)\nfor _ in range(10): c.breathe(); time.sleep(0.1)")
+    assert b.light[0] > 235
 
 
 def test_an_m13551_loads_only_the_back_end_that_it_uses(alone):

@@ -193,3 +193,87 @@ def test_a_flash_that_is_stopped_just_after_a_glitch_gives_the_light_back(b):
     b.bus.fault = Fault(0)
     b.run("time.sleep(0.015); f.stop()")
     assert b.light == GREEN * 6
+
+
+STUCK = """
+class Stuck:
+    "As an ESP32's bus, on which a write that fails takes a second."
+    stuck, lost = False, 0
+    def writeto(self, address, data):
+        if not self.stuck:
+            return i2c.writeto(address, data)
+        time.sleep(1)
+        Stuck.lost += 1
+        raise OSError(116)
+"""
+
+WAIT = """
+def wait(seconds):
+    start = time.ticks_ms()
+    while time.ticks_diff(time.ticks_ms(), start) < 1000 * seconds:
+        time.sleep_ms(effects.update())
+"""
+
+
+@pytest.mark.parametrize("lasting", ["patience = None", "keep_alive()"])
+@pytest.mark.parametrize("chips", [1, 3])
+def test_on_a_stuck_bus_retries_take_under_a_tenth_of_the_time(b, lasting, chips):
+    others = [b.rig.add(models.IS31FL3193(0x68 + i)) for i in range(chips)]
+    b.run(f"{STUCK}effects.use_timer(None); bus = Stuck()")
+    b.run(f"for i in range({chips}): d = IS31FL3193(bus, address=0x68 + i); d.{lasting}; d.blink('green', duty=0.99)")
+    b.run(WAIT)
+    b.run("bus.stuck = True; wait(10); Stuck.lost = 0; wait(200)")
+    assert 10 < b.value("Stuck.lost") < 20
+    for other in others:
+        other.power_cycle()
+    b.run("bus.stuck = False; wait(45)")
+    assert all(other.awake for other in others)
+
+
+@pytest.mark.parametrize("known_to_fail", [False, True])
+@pytest.mark.parametrize(
+    "verb",
+    [
+        "on('red')",
+        "blink('red', 9)",
+        "fade('red', 0, wait=True)",
+        "release(); c.on('red')",
+    ],
+)
+def test_a_verb_is_never_held_up_by_a_chip_that_it_does_not_touch(b, verb, known_to_fail):
+    other = b.rig.add(models.IS31FL3193())
+    b.run(f"{STUCK}bus = Stuck(); d = IS31FL3193(bus); d.patience = None; d.on('green')")
+    b.run(f"Group(c, d).flash('blue', 4, count=50); bus.stuck = True; time.sleep({4.5 * known_to_fail})")
+    start = b.rig.now
+    b.run(f"c.{verb}")
+    assert b.light == [255, 0, 0] * 6
+    if known_to_fail:
+        assert b.rig.now - start < 0.1e9
+        b.run("bus.stuck = False; time.sleep(13)")
+        assert other.light(0) == GREEN
+
+
+@pytest.mark.parametrize("row", ["c", "c.layer(1)"])
+@pytest.mark.parametrize(
+    "verb",
+    [
+        "ROW.blink('red')",
+        "ROW.blink('red', wait=True)",
+        "ROW.pattern([('red', 1), (9, 1)])",
+        "Blink(ROW).start()",
+    ],
+)
+def test_a_blink_that_meets_a_failed_write_raises_and_leaves_no_steady_light(b, row, verb):
+    b.run("c.on('green')")
+    b.bus.fault = Fault(5, "error")
+    with raises("OSError"):
+        b.run(verb.replace("ROW", row))
+    assert b.light == ([0] * 18 if row == "c" else GREEN * 6) == b.value("c.showing()")
+
+
+@pytest.mark.parametrize(("verb", "light"), [("blink('red', 0.2)", GREEN), ("fade('blue', 9)", [0, 0, 255])])
+def test_nor_does_one_that_the_background_gives_up_on_and_a_fade_leaves_its_colour(b, verb, light):
+    b.run(f"c.on('green'); c.layer(1).{verb}")
+    assert "stopped: OSError" in unplugged(b, 2)[0]
+    b.run("c.show()")
+    assert b.light == light * 6

@@ -1,5 +1,6 @@
 """The promise under a failed write, a loss of power and Ctrl-C."""
 
+import contextlib
 import itertools
 
 import pytest
@@ -7,7 +8,7 @@ import pytest
 from ledchips_tools.models import Line
 from ledchips_tools.sim import GuestError
 from ledchips_tools.sim.bus import Fault
-from support import SDB, raises
+from support import AT_EACH_LINE, SDB, raises
 
 SET_UP = "c.fill(40); c.enabled = 6"
 OPERATIONS = [
@@ -72,6 +73,27 @@ def test_every_byte_of_every_operation_fails(bench, name, bus, sdb, kind, delive
                 b.run(code)
             b.run("assert i2c.try_lock(); i2c.unlock(); c.show()" if bus == "busio" else "c.show()")
             assert (state(b), b.value("list(c)")) == wanted, (code, byte)
+
+
+@pytest.mark.parametrize(("name", "sdb"), [("SN3218", True), ("IS31FL3193", False)])
+@pytest.mark.parametrize(("kind", "delivered"), [("nack", False), ("error", True)])
+@pytest.mark.parametrize("runtime", ["micropython"])
+def test_with_keep_alive_the_background_mends_a_failure_at_every_byte(bench, name, sdb, kind, delivered):
+    b = bench(name, sdb=sdb)
+    for before, code in [*operations(name), (f"c = make(); {SET_UP}", "time.sleep(9.01)")]:
+        if "deinit" in code:
+            continue
+        before += "\nerrors = []; c.keep_alive(9, on_error=errors.append)"
+        b.run(before)
+        length = sum(len(write.split()) + 1 for write in b.traffic(code))
+        wanted = state(b), b.value("list(c)")
+        for byte in range(length):
+            b.run(before)
+            b.bus.fault = Fault(byte, kind, delivered)
+            with raises("OSError") if code == "c.sleep()" else contextlib.nullcontext():
+                assert b.run(code) == ""
+            assert b.value("time.sleep(0.2), len(errors), list(c)")[1:] == (1, wanted[1]), (code, byte)
+            assert state(b) == wanted[0], (code, byte)
 
 
 def test_every_byte_of_construction_fails(bench, i2c_chip):
@@ -210,30 +232,6 @@ def test_a_digitalinout_serves_as_sdb_and_stays_the_callers(bench):
     assert b.light[0] == 255
     b.run("c.deinit()")
     assert b.rig.pins[SDB] is Line.LOW
-
-
-AT_EACH_LINE = """
-import sys
-def at_line(number, event, code):
-    left = [number]
-    def trace(frame, kind, _):
-        if "/ledchips/" not in frame.f_code.co_filename:
-            return None
-        if kind == "line":
-            left[0] -= 1
-            if left[0] == -1:
-                event()
-        return trace
-    code = compile(code, "", "exec")
-    sys.settrace(trace)
-    try:
-        exec(code)
-    finally:
-        sys.settrace(None)
-    return left[0] < 0
-def ctrl_c():
-    raise KeyboardInterrupt
-"""
 
 
 @pytest.mark.parametrize("runtime", ["cpython"])

@@ -121,3 +121,21 @@ def test_only_a_new_program_restarts_the_breath(bench):
     assert b.model.started == started and "1c 00" not in sent
     assert "1c 00" in b.traffic("c.breathe(8)")
     assert "1c 00" in b.traffic("c.sleep(); c.breathe(2); c.breathe(4); c.wake()")
+
+
+def test_a_breath_that_is_given_again_carries_on_and_a_ramp_begins_anew(bench):
+    b = bench("IS31FL3193")
+    b.run("for _ in range(10): c.on(); c.breathe(); time.sleep(0.1)")
+    assert b.light[0] > 235
+    b.run("for _ in range(10): c.ramp_up(); time.sleep(0.1)")
+    assert b.light[0] < 30
+
+
+@pytest.mark.parametrize(("old", "new"), [((5, 7), (42, 1)), ((42, 1), (5, 7)), ((10, 3), (30, 4))])
+@pytest.mark.parametrize("program", ["steady()", "ramp_up(0.13)"])
+def test_the_current_and_the_enables_changed_together_never_break_the_budget(bench, old, new, program):
+    b = bench("IS31FL3193", f"current={old[0]}")
+    b.run(f"c.max_milliamps = 12; c.enabled = {old[1]}; c.on(); c.{program}; time.sleep(1)")
+    drawn = b.watch(lambda: b.model.milliamps(b.rig.now))
+    b.run("c.auto_write = False; c.current, c.enabled = {}, {}; c.show()".format(*new))
+    assert 11.5 < drawn[-1] <= max(drawn) <= 12

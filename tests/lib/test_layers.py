@@ -1,12 +1,14 @@
 """Layers, and the flashes that lie on them. `test_random_commands` mixes them with everything else."""
 
+import itertools
 from itertools import groupby
 
 import pytest
 
 from effect_support import IMPORTS
 from ledchips_tools import models
-from support import raises
+from ledchips_tools.sim import GuestError
+from support import AT_EACH_LINE, raises
 
 RED, GREEN, BLUE, WHITE, DARK = [255, 0, 0], [0, 255, 0], [0, 0, 255], [255] * 3, [0, 0, 0]
 AMBER = [255, 191, 0]
@@ -109,6 +111,41 @@ def test_a_products_layer_takes_the_products_colours(bench):
     assert [i for i, duty in enumerate(b.light) if duty] == [0, 6, 17]
     b.run("dot = DisplayOTron3000(i2c); dot.on(); dot.layer(1).on('red')")
     assert b.light == RED * 3 + [255] * 9
+
+
+@pytest.mark.parametrize("dark", ["'off'", "0"])
+@pytest.mark.parametrize("count", [None, 1])
+def test_a_pattern_of_colours_leaves_a_products_plain_leds_alone(bench, dark, count):
+    b = bench("SN3218", made=False)
+    b.run("from ledchips.products import DisplayOTron3000\ndot = DisplayOTron3000(i2c); dot.on()")
+    seen = b.watch()
+    b.run(f"dot.layer(1).pattern([('red', 0.1), ({dark}, 0.1)], count={count}); time.sleep(0.25)")
+    assert changes(seen)[1:3] == [RED, DARK] and all(light[9:] == [255] * 9 for light in seen)
+
+
+@pytest.mark.parametrize("runtime", ["cpython"])
+def test_ctrl_c_at_any_line_of_a_frame_loses_no_layer(b):
+    b.run(f"{AT_EACH_LINE}\nhigh.on('red')")
+    for line in itertools.count():
+        try:
+            b.run(f"at_line({line}, ctrl_c, 'c.fill({line % 200})')")
+            break
+        except GuestError:
+            b.run("c.show()")
+        assert b.light == RED * 3, line
+    assert line > 40
+
+
+@pytest.mark.parametrize("runtime", ["micropython"])
+def test_the_memory_of_a_fade_on_a_layer_or_of_a_verb_does_not_grow_with_the_chain(bench):
+    def taken(chips):
+        b = bench("M13551", model=models.M13551(chips))
+        b.run("import gc; from ledchips import background; background.use_timer(None)")
+        b.run("lights = [c.pixels.select([i]).layer(1) for i in range(9)]; lights[8].fade(9); c.sleep()")
+        b.run("gc.collect(); gc.disable(); before = gc.mem_alloc()\nfor light in lights: light.fade('red')")
+        return b.value("gc.mem_alloc() - before")
+
+    assert taken(300) == pytest.approx(taken(10), abs=500)
 
 
 def test_with_nothing_to_release_nothing_is_sent(b):

@@ -111,3 +111,64 @@ def test_order_is_checked_at_once_and_in_either_case(s):
         s.run("Chip(Plain(4), order='GRBW')")
     s.run("from ledchips import Channels\nd = Plain(3); Channels(Chip(d, order='grb'), range(3)).on('red')")
     assert s.value("d.sent") == [0, 255, 0]
+
+
+POWERED = """
+class Powered(Plain):
+    "A strip behind a switch, which forgets its light when that is off."
+    on, light = True, None
+    def show(self):
+        self.light = list(self.pwm) if self.on else None
+    def sleep(self):
+        self.on, self.light = False, None
+    def wake(self):
+        self.on = True
+d = Powered(3)
+"""
+
+
+def test_a_driver_whose_wake_switches_the_power_on_gets_its_frame_after_that(s):
+    s.run(f"{POWERED}c = Chip(d); c.on('red'); c.sleep(); c.wake()")
+    assert s.value("d.light") == [255, 0, 0]
+
+
+def test_a_driver_that_is_asleep_is_woken(s):
+    s.run(f"{POWERED}d.sleep(); Chip(d).on('red')")
+    assert s.value("d.light") == [255, 0, 0]
+
+
+@pytest.mark.parametrize("size", [3, 40])
+def test_enabled_works(s, size):
+    s.run(f"d = Plain({size}); c = Chip(d); c.on(); everything = c.enabled; c.enabled = 1 | 1 << {size - 1}")
+    assert s.value("d.sent, c.milliamps") == ([255] + [0] * (size - 2) + [255], pytest.approx(40))
+    s.run("c.enabled = everything")
+    assert s.value("d.sent") == [255] * size
+
+
+def test_a_new_chip_on_a_driver_stops_the_old_ones_effects(s):
+    s.run("d = Plain(3); other = Chip(Plain(3)).blink(); Chip(d).blink('red', 0.1); Chip(d).on('green')")
+    assert s.value("calls('time.sleep(0.5)'), d.sent, other.running") == ([], [0, 255, 0], True)
+
+
+def test_dark_is_what_the_gamma_table_makes_of_level_0(s):
+    s.run("d = Plain(3); c = Chip(d, gamma=range(255, -1, -1))")
+    for code, sent in [("", 255), ("c.on()", 0), ("c.sleep()", 255), ("c.wake()", 0), ("c.enabled = 0", 255)]:
+        assert s.value(f"calls({code!r}), d.sent")[1] == [sent] * 3, code
+    assert s.value("calls('c.enabled = 7; c.deinit()'), d.sent")[1] == [255] * 3
+
+
+def test_without_an_order_the_drivers_own_is_used(bench):
+    b = bench("M13551", made=False)
+    b.run("from ledchips import Chip\nfrom ledchips.drivers import m13551\nd = m13551.M13551(pin(2), 4)")
+    b.run("Chip(d).on('red')")
+    assert b.light == [0, 0, 255] * 4
+    b.run("Chip(d, order='RGB').on('red')")
+    assert b.light == [255, 0, 0] * 4
+
+
+@pytest.mark.parametrize("order", ["None", "'GRB'"])
+def test_a_strip_of_four_bytes_a_pixel_is_refused_unless_its_channels_are_listed(s, order):
+    with raises("ValueError", "bpp=4"):
+        s.run(f"d = Plain(8); d.bpp = 4; Chip(d, order={order})")
+    s.run("Chip(d, order=[(1, 0, 2), (5, 4, 6)]).on('red')")
+    assert s.value("d.sent") == [0, 255, 0, 0] * 2
