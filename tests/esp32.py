@@ -77,14 +77,15 @@ def _console(command):
     return lines[lines.index("THE START") + 1 :] if "THE START" in lines else lines
 
 
-def run(image, program, files):
-    """The values that a program gives to `report`. It must end, and print nothing else."""
+def run(image, program, files, more=()):
+    """The values that a program gives to `report`. It must end, and print nothing else. `more` goes to QEMU."""
     files = files | {"main.py": f'print("THE START"){_MAIN}'.encode(), "program.py": program.encode()}
     firmware = b"\xff" * (0 if is_c3(image) else 0x1000) + image.read_bytes()
     with tempfile.TemporaryDirectory() as folder:
         flash = firmware.ljust(_FLASH - _DRIVE, b"\xff") + littlefs_image(files, _DRIVE, page=32)
         Path(folder, "flash").write_bytes(flash)
-        lines = _console(_command(image, Path(folder)))
+        lines = _console([*_command(image, Path(folder)), *more])
+    lines = [line for line in lines if not line.startswith("tmp105_write")]  # the sensor on the first ESP32's bus
     assert [line for line in lines if not line.startswith("REPORT ")] == ["THE END"], "\n".join(lines)
     return [ast.literal_eval(line.removeprefix("REPORT ")) for line in lines[:-1]]
 

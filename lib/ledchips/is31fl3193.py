@@ -172,13 +172,14 @@ class IS31FL3193(I2CChip):
         self._holding = holding
         self._changed(False)
 
-    def _is_moving(self) -> bool:
-        """Whether the chip is in a breath, or in a ramp that has not ended."""
+    def _is_over(self) -> bool:
+        """Whether the time of the ramp that the driver is playing has passed. A breath's never does."""
         mode, _, ramp_ms = self._program_given
-        return self._driver.playing and (mode == "breathe" or (ticks_ms() - self._begun_at) & TICKS < ramp_ms)
+        return mode != "breathe" and (ticks_ms() - self._begun_at) & TICKS >= ramp_ms
 
     def _own_levels(self) -> "bytes | bytearray":
-        return _DARK if self._program[0] == "ramp_down" and not self._is_moving() else self.buf
+        is_down = self._program[0] == "ramp_down" and (not self._driver.playing or self._is_over())
+        return _DARK if is_down else self.buf
 
     @property
     def _playing(self) -> str:  # type: ignore[override]
@@ -192,7 +193,7 @@ class IS31FL3193(I2CChip):
             self._program = _STEADY
             self._changed(False)
 
-    def _prepare(self) -> int:
+    def _hand_over(self) -> None:
         """The driver gets only what has changed, since each setting makes it send everything."""
         driver, program = self._driver, self._program
         if self._gain != self._current[1]:
@@ -211,10 +212,9 @@ class IS31FL3193(I2CChip):
         driver.suspend(breath=covered, update=self._holding and not covered)
         if not driver.playing:
             self._begun_at = ticks_ms()
-        return super()._prepare()
 
     def _send_again(self, after_failure: bool) -> None:
-        if self._is_moving() and not after_failure:
+        if self._driver.playing and not (after_failure or self._is_over()):
             self._driver.ping()  # the whole state would restart a breath, or cut a ramp short
         else:
             self._begun_at = ticks_ms()  # of a ramp that an outage has kept waiting

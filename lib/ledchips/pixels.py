@@ -4,7 +4,7 @@ from array import array
 
 from ._core import load
 from ._core.checks import locate, read, rounded, take, type_name, whole, within
-from ._core.colors import color_order, from_bytes, mix, rgb
+from ._core.colors import SMALL_INTS, color_order, from_bytes, mix, rgb
 from ._core.layout import Layout, layout_of, pick, positions
 from ._core.row import HELP
 from ._core.view import View
@@ -29,7 +29,12 @@ _PALETTE_BYTES = const(3 * 256)
 _BYTE_STRINGS = bytes, bytearray
 _OTHER_BUFFERS = memoryview, array
 _EMPTY = bytearray()
-_type, _int, _tuple, _len = type, int, tuple, len  # for `__setitem__`: each is found 7 us sooner than a built-in is
+_type, _int, _tuple, _len = (
+    type,
+    int,
+    tuple,
+    len,
+)  # each is found 7 us sooner than a built-in, once a pixel
 
 
 def _check_room(size: int) -> None:
@@ -126,7 +131,8 @@ class Pixels(View):
         g = b = r
         if _type(color) is _tuple and _len(color) == 3:
             r, g, b = color
-        elif _type(color) is _int:
+        elif _type(color) is _int and 0 <= color <= 0xFFFFFF:
+            color = SMALL_INTS[color]
             r = color >> 16
             g = (color >> 8) & 0xFF
             b = color & 0xFF

@@ -104,7 +104,8 @@ limit = room()
 """
 VERBS = ["on('red')", "toggle()", "stop()", "fade('red')", "blink('red')", "pulse('#f80')", "flash((1, 2.5, 3))"]
 VERBS += ["fade('blue', 0.03, wait=True)", "flash(period=0.03, wait=True)", "pattern([('Red', 1), (0, 1)])"]
-LAYERED = ["fade('red')", "blink('red', count=1)", "flash()", "release()"]
+VERBS[:0] = "crossfade()", "release()", "showing()"
+LAYERED = ["fade('red')", "blink('red', count=1)", "flash()", "crossfade()", "release()"]
 
 
 def test_every_verb_fits_a_threads_stack_and_a_tick_with_no_room_skips_its_frame(b):
@@ -116,6 +117,7 @@ def test_every_verb_fits_a_threads_stack_and_a_tick_with_no_room_skips_its_frame
         b.run(f"for row in (c, Group(*others)): row.flash(); with_stack(3300, lambda: row.{verb}); others[0].breathe()")
     for verb in LAYERED:
         b.run(f"for row in (c, Group(*others)): with_stack(3300, lambda: row.layer(1).{verb})")
+        b.run(f"others[0].ramp_down(); with_stack(3300, lambda: row.layer(2).{verb}); others[0].breathe()")
     b.run("e = c.pulse()")
     for size in range(800, 2200, 260):
         assert b.run(f"with_stack({size}, lambda: time.sleep_ms(45))") == "", size
@@ -123,6 +125,23 @@ def test_every_verb_fits_a_threads_stack_and_a_tick_with_no_room_skips_its_frame
     edges = edges_of(b)
     b.idle(0.1)
     assert len(edges) >= 4 and b.value("e.running")
+
+
+def test_keep_alive_rides_out_a_loose_cable_and_brings_a_steady_light_back(b):
+    b.run("errors = []; c.keep_alive(0.05, on_error=errors.append); c.on('green')")
+    b.model.power_cycle()
+    b.idle(0.06)
+    assert b.light == [0, 255, 0] * 6
+    chips = dict(b.bus.chips)
+    b.bus.chips.clear()
+    assert b.run("c.crossfade(0.1); c.on('red'); c.flash('blue', 0.05); time.sleep(0.2)") == ""
+    b.model.power_cycle()
+    b.bus.chips.update(chips)
+    b.idle(0.2)
+    assert b.light == [255, 0, 0] * 6 and b.value("len(errors)") == 1
+    locked = "micropython.heap_lock(); time.sleep_ms(200); micropython.heap_unlock()"
+    assert b.run(f"import micropython; e = c.crossfade(0.1); c.on('blue'); {locked}") == ""
+    assert b.light == [0, 0, 255] * 6 and b.value("e.error, len(errors)") == (None, 1)
 
 
 def test_a_lightsleep_lasts_until_the_light_is_due_to_change(start, runtime):

@@ -3,6 +3,8 @@
 QEMU does not model the reset that stops an ESP32's clock, so these count the timer's starts, which lead to it.
 """
 
+import re
+
 import pytest
 
 import esp32
@@ -21,13 +23,15 @@ import _thread, machine, sys, time
 from time import sleep, sleep_ms, ticks_diff, ticks_ms
 class Bus:
     def __init__(self):
-        self.registers, self.log = bytearray(0x30), None
+        self.registers, self.log, self.loose = bytearray(0x30), None, False
         self.watch()
     def watch(self):
         self.writes, self.gap, self.at = 0, 0, ticks_ms()
     def longest_gap(self):
         return max(self.gap, ticks_diff(ticks_ms(), self.at))
     def writeto(self, address, data):
+        if self.loose:
+            raise OSError(19)
         now = ticks_ms()
         self.writes, self.gap, self.at = self.writes + 1, max(self.gap, ticks_diff(now, self.at)), now
         for i in range(1, len(data)):
@@ -63,6 +67,7 @@ sys.modules["machine"] = Machine()
 """
 
 LEDS = "from ledchips import SN3218, effects\nleds = SN3218(i2c, gamma=None)\n"
+VERBS_ONLY = LEDS.replace("effects", "background")
 
 
 def run(image, *parts):
@@ -265,8 +270,8 @@ stalls()
 
 def test_a_busy_thread_stalls_nothing_for_longer_than_it_does_with_no_effect(image):
     fair = esp32.version(image) >= (1, 24)  # before that, a busy thread can starve the others whatever we do
-    leds = LEDS.replace("effects", "background")  # with every effect, the first ESP32 has no room left for these stacks
-    (alone, _), *others = run(image, leds, BUSY.replace("SECOND", str(second_timer(image))), SLOW_BUS * fair)
+    # With every effect loaded, the first ESP32 has no room left for these threads' stacks.
+    (alone, _), *others = run(image, VERBS_ONLY, BUSY.replace("SECOND", str(second_timer(image))), SLOW_BUS * fair)
     assert len(others) == (4 if fair else 2)
     for nap, lights in others:
         assert lights <= 60 and (nap <= alone + 25 or not fair), others
@@ -302,6 +307,93 @@ def test_a_program_that_takes_the_timer_keeps_it_and_the_next_verb_brings_the_ef
     after_off, after_a_verb, after_a_move, *given = run(image, LEDS, TAKEN.replace("SECOND", str(second_timer(image))))
     assert after_off and after_a_verb == (True, True) and after_a_move
     assert given == [(True, True)] * 2
+
+
+FAST = """
+rung = []
+machine.Timer(0).init(freq=2000, callback=lambda _: rung or rung.append(1))
+leds.pulse(); sleep_ms(50); rung.clear()
+report((is_alive(i2c), bool(rung)))
+"""
+# With no wire to loop back on, this shows that the UART's timer is left as the UART set it.
+UART = """
+uart = machine.UART(1, 115200, tx=4, rx=5)
+uart.irq(lambda _: None, machine.UART.IRQ_RXIDLE)
+before = repr(machine.Timer(0))
+leds.pulse()
+report((is_alive(i2c), repr(machine.Timer(0)) == before))
+"""
+
+
+def test_a_fast_timer_and_a_uarts_are_left_to_the_program(image):
+    for program in (FAST, UART) if esp32.version(image) >= (1, 24) else (FAST,):
+        assert run(image, VERBS_ONLY, program) == [(True, True)]
+
+
+KEPT_ALIVE = """
+import micropython
+errors = []
+leds.keep_alive(0.1, on_error=errors.append); leds.on("green")
+i2c.registers = bytearray(0x30)
+micropython.heap_lock(); sleep_ms(150); micropython.heap_unlock()
+report(list(i2c.registers[:4]))
+i2c.loose = True
+leds.crossfade(0.1); leds.on("red"); leds.flash("blue", 0.1); sleep_ms(300)
+i2c.registers, i2c.loose = bytearray(0x30), False
+sleep_ms(100)
+report((list(i2c.registers[:4]), len(errors), len(starts)))
+"""
+
+
+def test_keep_alive(image):
+    assert run(image, COUNTING, VERBS_ONLY, KEPT_ALIVE) == [[1, 0, 255, 0], ([1, 255, 0, 0], 1, 1)]
+
+
+# The first ESP32's bus has a sensor at 0x48, which acknowledges every byte. So each write goes there.
+REAL_BUS = """
+import micropython
+from ledchips import SN3218
+class Moved:
+    real = machine.I2C(0, sda=machine.Pin(21), scl=machine.Pin(22))
+    def writeto(self, address, data):
+        return self.real.writeto(0x48, data)
+leds = SN3218(Moved())
+leds.on("orange")
+e = leds.fade("teal", 0.2)
+micropython.heap_lock(); sleep_ms(300); micropython.heap_unlock()
+try:
+    SN3218(Moved.real)
+except OSError as error:
+    report((e.running, e.error, error.args[1]))
+"""
+# The C3's controller never answers, as if its bus were stuck.
+STUCK_BUS = """
+from ledchips import SN3218
+leds = SN3218(machine.I2C(0, sda=machine.Pin(4), scl=machine.Pin(5)), reset=False)
+errors = []
+leds.keep_alive(on_error=errors.append)
+begun = ticks_ms()
+leds.on()
+start, lost = ticks_ms(), 0
+leds.pulse()
+while ticks_diff(before := ticks_ms(), start) < 6000:
+    sleep_ms(50)
+    lost += max(0, ticks_diff(ticks_ms(), before) - 60)
+report((ticks_diff(start, begun), lost, len(errors)))
+"""
+
+
+def test_the_firmwares_own_bus(image, tmp_path):
+    if esp32.is_c3(image):
+        ((first_ms, lost_ms, errors),) = run(image, STUCK_BUS)
+        assert errors == 1 and first_ms > 200 and lost_ms < 600
+        return
+    trace = tmp_path / "trace"
+    tracing = "-trace", f"i2c_*,file={trace}"
+    ((running, error, missing),) = esp32.run(image, BUS + REAL_BUS, esp32.deployed(image), tracing)
+    assert (running, error) == (False, None) and missing.startswith("SN3218 at 0x54: no answer")
+    writes = [bytes.fromhex("".join(re.findall(r"data:0x(..)", one))) for one in trace.read_text().split("start")]
+    assert light(models.SN3218(), [(0x54, data) for data in writes if data]) == [0, GAMMA[128], GAMMA[128]] * 6
 
 
 BYSTANDER = """

@@ -2,6 +2,7 @@
 
 import pytest
 
+from ledchips_tools import library
 from ledchips_tools.deploy import footprint
 from ledchips_tools.sim import wiring
 from serial_port import flash_used, with_port
@@ -33,3 +34,19 @@ def test_mpremote_installs_on_a_blank_board_and_all_five_light(start, tmp_path):
         "SN3193": [255, 0, 74],
         "M13551": [0, 0, 255, 74, 255, 0],
     }
+
+
+def test_each_driver_installs_alone(start, tmp_path):
+    program = "from machine import I2C, Pin\nimport is31fl3193, m13551, sn3218\ni2c = I2C(0, sda=Pin(4), scl=Pin(5))\n"
+    program += "for d in sn3218.SN3218(i2c), is31fl3193.IS31FL3193(i2c), m13551.M13551(Pin(2), 2): d[0] = 255; d.show()"
+    (tmp_path / "three.py").write_text(program)
+    rig = wiring.wired(wiring.FIVE_CHIPS)
+    pico = start("pico", rig, blank=True)
+    packages = [f"./package-{driver}.json" for driver in library.DRIVERS]
+    status, output = with_port(
+        pico, "mpremote", "connect", "PORT", "mip", "install", *packages, "+", "run", str(tmp_path / "three.py")
+    )
+    assert status == 0, output
+    pico.idle(0.01)
+    lit = {label.split()[0] for label, model in rig.models().items() if model.light(rig.now)[0] == 255}
+    assert lit == {"SN3218", "IS31FL3193", "M13551"}

@@ -4,7 +4,7 @@ import pytest
 
 from ledchips_tools import models
 from ledchips_tools.sim.wiring import AutoRig
-from support import CHIPS
+from support import CHIPS, raises
 
 BOTH = pytest.mark.parametrize("runtime", ["micropython", "pico"])
 ONE_OF_EACH_DRIVER = ("SN3218", "IS31FL3193", "M13551")
@@ -103,6 +103,25 @@ def test_the_first_frames_of_a_chip_that_was_not_reset(bench):
     b = bench("IS31FL3193", "reset=False")
     b.run("import micropython; micropython.heap_lock(); c[0] = 255; c[1] = 255; micropython.heap_unlock()")
     assert b.light == [255, 255, 0]
+
+
+@pytest.mark.parametrize("runtime", ["pico"])
+def test_a_colour_that_is_a_long_int_as_those_of_a_frozen_tuple_are(bench):
+    b = bench("SN3218", "gamma=None")
+    b.run("""
+import micropython
+from ledchips import effects
+orange = divmod(0xFF8000 << 40, 1 << 40)[0]
+p = c.pixels
+every = effects.Together(
+    effects.Blink(p, orange), effects.Breathe(p, orange), effects.Fade(p, orange), effects.Chase(p, orange),
+    effects.Cycle(p, (orange, 0)), effects.Twinkle(p, orange), effects.Pattern(p, [(orange, 1)]),
+)
+""")
+    with raises("MemoryError"):
+        b.run("micropython.heap_lock()\ntry:\n orange >> 8\nfinally:\n micropython.heap_unlock()")
+    b.run("micropython.heap_lock(); every.step(); p.fill(orange); p[0] = 0; p[0] = orange; micropython.heap_unlock()")
+    assert b.light == [255, 128, 0] * 6
 
 
 LONG_IDENTITIES = """

@@ -182,6 +182,8 @@ def test_every_call_returns_and_the_light_ends_as_the_last_commands_say(bench, w
             if is_well and not came and done[0].partition(".")[0] in ("c", "left", "right", "odd", "pixel"):
                 assert not raised, "a chip that it does not touch has failed it"
             orders = [(done, callback), (callback, done)] if came else [(done, aside(""))]
+            if came and ".fill(" in done[0]:  # an assignment is a loop, in which a callback leaves a mixture
+                orders.append((callback, (*done[:3], UNKNOWN)))
             states = {after(after(state, one), other) for state in states for one, other in orders}
             any_raised |= raised or "Error" in said or (came and callback[0] == "ctrl_c()")
         any_raised |= "Error" in b.run("bus.failures = bus.slowness = cable.failures = 0; wait(3500)")

@@ -3,16 +3,20 @@
 import importlib
 import inspect
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
 import ledchips
+from ledchips.drivers import is31fl3193, m13551
 
 LINES = Path(__file__).with_name("released_api.txt").read_text().splitlines()[1:]
 
 
 def find(path):
     first, *rest = path.split(".")
+    if first == "drivers":
+        first += "." + rest.pop(0)
     found = importlib.import_module(f"ledchips.{first}") if rest else getattr(ledchips, first)
     for name in rest:
         found = getattr(found, name)
@@ -33,7 +37,7 @@ def test_every_name_argument_and_base_class_is_kept():
         path, bracket, arguments = line.partition("(")
         if bracket:
             function = find(path)
-            if path.endswith(".show"):  # a chip's is a plain function, whose first argument is the chip
+            if path.endswith(".show") and "drivers" not in path:  # a chip's is a plain function of the chip
                 function = function.__get__(object())
             check_arguments(function, arguments[:-1])
         elif " < " in line:
@@ -47,7 +51,7 @@ def test_every_name_argument_and_base_class_is_kept():
 @pytest.mark.parametrize("runtime", ["micropython"])
 def test_a_board_has_them_too(start, runtime):
     s = start(runtime)
-    s.run("import ledchips")
+    s.run("import ledchips\nfrom ledchips.drivers import is31fl3193, m13551, sn3218")
     for line in LINES:
         if " < " in line:
             assert s.value("issubclass(ledchips.{}, ledchips.{})".format(*line.split(" < "))), line
@@ -88,3 +92,9 @@ DRIVERS = {
 def test_a_driver_keeps_its_arguments(path):
     module, name = path.split(".")
     check_arguments(getattr(importlib.import_module(f"ledchips.drivers.{module}"), name), DRIVERS[path])
+
+
+def test_a_drivers_object_keeps_its_attributes():
+    led, chain = is31fl3193.SN3193(Mock(), address=0x69), m13551.M13551(Mock(), 2)
+    assert (led.address, len(led.pwm), chain.backend, len(chain.pwm)) == (0x69, 3, "python", 6)
+    assert chain.on_replaced == chain.deinit

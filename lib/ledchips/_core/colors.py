@@ -30,7 +30,7 @@ NAMES = {
 }
 
 # A tuple's ints are frozen as long ones, whose arithmetic allocates. This gives each as a small one.
-_SMALL_INTS = range(0x1000000)
+SMALL_INTS = range(0x1000000)
 
 
 def _from_text(text: str) -> int:
@@ -86,7 +86,7 @@ def _from_object(color: "Unchecked") -> int:
 def rgb(color: "Color") -> int:
     """Any colour as `0xRRGGBB`: a tuple, an int, `"#ff8800"`, `"#f80"`, one of `NAMES`, or one with `rgb_bytes`."""
     if type(color) is int and 0 <= color <= 0xFFFFFF:
-        return _SMALL_INTS[color]
+        return SMALL_INTS[color]
     if type(color) is tuple and len(color) == 3:
         r, g, b = color
         if type(r) is int and type(g) is int and type(b) is int and 0 <= r | g | b <= 255:

@@ -59,7 +59,11 @@ class I2CChip(Chip):
         if self._outputs != self._enabled:  # only now, so that the current limit counts the outputs that are sent
             enabled = self._driver.enabled = self._enabled
             self._outputs = enabled
+        self._hand_over()
         return self._render(self._size, self.buf, self._pwm, self._gamma)
+
+    def _hand_over(self) -> None:
+        """Give the driver any further settings that have changed."""
 
     def _send_awake(self, changed: int, waking: bool, everything: bool) -> None:
         if self._sdb and (waking or everything):

@@ -11,8 +11,6 @@ except NO_NATIVE_CODE:
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-
     from .._types import Color
     from .checks import Unchecked
     from .layout import Layout
@@ -21,11 +19,13 @@ _SEQUENCES = list, tuple
 _SIZED = list, tuple, bytes, bytearray  # what `bytes()` takes item by item, or whose items are bytes
 
 
-def _ones(data: bytes) -> "Iterator[int]":
-    """Where the bytes are that may have been a True, which means the brightest, and which `bytes()` takes for 1."""
-    at = -1
-    while (at := data.find(b"\x01", at + 1)) >= 0:
-        yield at
+def _with_trues(data: bytearray, values: "Unchecked", in_threes: bool) -> bytearray:
+    """A True means the brightest, but has been stored as 1. Only the 1s are looked at, since most frames have few."""
+    stored, at = bytes(data), -1
+    while (at := stored.find(b"\x01", at + 1)) >= 0:
+        if (values[at // 3][at % 3] if in_threes else values[at]) is True:
+            data[at] = 255
+    return data
 
 
 def levels(values: "Unchecked", count: int) -> "bytes | bytearray":
@@ -34,13 +34,9 @@ def levels(values: "Unchecked", count: int) -> "bytes | bytearray":
         level(values)  # which says where colours go
     if isinstance(values, _SIZED) and len(values) == count:
         try:
-            data = bytearray(bytes(values))  # `bytes` checks and converts a whole list of ints at once
+            return _with_trues(bytearray(bytes(values)), values, False)  # `bytes` checks a whole list at once
         except (TypeError, ValueError, OverflowError):
             pass
-        else:
-            for at in _ones(bytes(data)):
-                data[at] = level(values[at])
-            return data
     return bytes(take("this slice", values, count, count, level))
 
 
@@ -72,9 +68,7 @@ def _in_threes(colors: "Unchecked", count: int) -> bytearray:
     if isinstance(colors, _SEQUENCES) and len(colors) == count > 0 and type(colors[0]) in _SEQUENCES:
         try:
             if 0 <= unpack(data, colors, 0) <= 255:
-                for at in _ones(bytes(data)):
-                    data[at] = level(colors[at // 3][at % 3])
-                return data
+                return _with_trues(data, colors, True)
         except (TypeError, ValueError, OverflowError):
             pass
     for i, color in enumerate(take("this slice", colors, count, count, rgb)):

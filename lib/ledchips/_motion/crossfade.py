@@ -1,6 +1,7 @@
 """The effect behind `crossfade`: it holds a row's light on an overlay, and makes that more and more transparent."""
 
 from .._core.layout import OPAQUE, Layout, progressions
+from .._core.lock import locked
 from .._core.overlays import above
 from .._ports import NO_NATIVE_CODE, const
 from .._ports.clock import ticks_ms
@@ -62,37 +63,43 @@ class Crossfade(Periodic):
         self._laying.lay(self._drawn_on[0].spans, phase < END, (OPAQUE * (END - phase) + END // 2) >> 16)
         return phase < END
 
+    def reset(self) -> None:
+        """Go back to the start, and take its channels from earlier crossfades, whose mixture stays until it begins."""
+        super().reset()
+        locked(Crossfade._take_channels, self)
+
+    def _take_channels(self) -> None:
+        for other in background.effects:
+            if isinstance(other, Crossfade) and other._timing.is_midway() and other._give_up(self._drawn_on[0]):
+                self._laying.is_laid = True
+
     def _begin(self) -> None:
         super()._begin()
         self._holding = False
 
     def _hold(self) -> None:
         """What it holds includes the mixture of an earlier crossfade, so the light does not jump."""
-        layout = self._drawn_on[0]
         self._holding, self._displays = True, ()
-        for overlay, _, _, at, step, count in layout.spans:
+        for overlay, _, _, at, step, count in self._drawn_on[0].spans:
             levels = bytearray(count)
             overlay.read(at, count, step, levels, 0, False)
             copy(at, 0, count, overlay.buf, levels, step, 1, 256)
             overlay.lay(at, count, step, OPAQUE)
-        for other in background.effects:
-            if isinstance(other, Crossfade) and other is not self and other._timing.is_midway():
-                other._give_up(layout)
         for chip in self._chips:
             chip._get_overlays().at_next_show(self._start_clock)
 
     def _start_clock(self) -> None:
-        if not self._displays and self._timing.is_midway():
+        if not self._displays and self._timing.drawn_at is not None:
             self._displays = self._all_displays
             self._timing.drawn_at, self._timing.elapsed = ticks_ms(), 0
 
-    def _give_up(self, taken: Layout) -> None:
-        """A later crossfade has taken some channels. This one goes on with the rest, if any are left."""
+    def _give_up(self, taken: Layout) -> bool:
+        """Leave some channels to a later crossfade, and say whether it had any. It goes on with the rest."""
         if not self._drawn_on[0].overlaps(taken):
-            return
-        left = _without(self._drawn_on[0], taken)
-        if left:
+            return False
+        if left := _without(self._drawn_on[0], taken):
             self._drawn_on = (Layout(0, [left]),)
         else:
             self._laying.is_laid = False  # there is nothing for it to lift
             self._give_way()
+        return True

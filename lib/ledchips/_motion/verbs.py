@@ -56,6 +56,7 @@ def begin(row: "Row", effect: "_Verb", wait: bool) -> "_Verb":
         background.prepare(None)
     effect._from_verb = True
     ended: list[Animation] = []
+    shown = effect._chips
     try:
         running, ended = locked(_take_over, (row, effect, wait))
         if running is not effect:
@@ -63,9 +64,11 @@ def begin(row: "Row", effect: "_Verb", wait: bool) -> "_Verb":
             row.show()
         elif not wait:
             effect._go_on(BY_TIMER, frame(effect._alone, BY_PROGRAM))
+            if effect._timing.replaced:  # by a callback's verb, perhaps before that frame
+                shown = ()
     except:
         effect._abandon()
         raise
     finally:
-        background.after_verb(ended, effect._chips)
+        background.after_verb(ended, shown)
     return running
