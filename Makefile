@@ -37,7 +37,7 @@ bench: $(DEV_ENV)/ready
 mutate: $(DEV_ENV)/ready
 	$(DEV_ENV)/bin/python tests/mutate.py $(ARGS)
 
-# Run this after adding, moving or removing a module of the library.
+# Run this after changing a driver, or adding, moving or removing a module of the library.
 package:
 	PYTHONPATH=tools $(PYTHON) -m ledchips_tools.mip
 

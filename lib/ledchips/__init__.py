@@ -1,6 +1,7 @@
 """Drivers for the SN3218, SN3112, SN3193, IS31FL3193 and M13551 LED chips.
 
-A class is loaded when it is named, so a program pays RAM only for the chips that it uses.
+A class is loaded when it is named, so a program pays RAM only for the chips that it uses. `from ledchips import *`
+needs CPython or MicroPython 1.26. At a board's prompt, Tab after `ledchips.` may load every class, which takes seconds.
 """
 
 from ._core import load as _load

@@ -56,7 +56,6 @@ def test_one_board_as_it_loads_more_and_more(bench, subtests):
         check_frames_allocate_nothing,
         check_breathe_colors_by_polling_and_no_background,
         check_bitbangio,
-        check_keep_alive_and_a_crossfade_from_the_programs_loop,
         check_a_driver_alone_says_to_unlock,
     ):
         with subtests.test(check.__name__):
@@ -137,28 +136,6 @@ def check_breathe_colors_by_polling_and_no_background(b):
             b.run(f"{effect}.start()")
 
 
-def check_keep_alive_and_a_crossfade_from_the_programs_loop(b):
-    b.model = b.rig.buses[0].chips[0x54]
-    b.run("""
-from ledchips import background
-background.use_timer(None)
-errors = []
-c = make(gamma=None); c.on("red"); c.keep_alive(0.05, on_error=errors.append)
-def wait(frames):
-    before = gc.mem_alloc()
-    for _ in range(frames):
-        time.sleep(min(background.update(), 20) / 1000)
-    return gc.mem_alloc() - before
-c.crossfade(0.1); c.on("green")
-""")
-    assert b.value("wait(9)") == 0 and b.light == [0, 255, 0] * 6
-    b.bus.fault = Fault(3)
-    b.run("c.on('blue'); wait(3)")
-    b.model.power_cycle()
-    b.run("wait(4)")
-    assert b.light == [0, 0, 255] * 6 and b.value("len(errors), c.pixels.showing()[0]") == (1, (0, 0, 255))
-
-
 def check_a_driver_alone_says_to_unlock(b):
     with raises("OSError", "call i2c.unlock()"):
         b.run("from ledchips.drivers import sn3218\ni2c.try_lock(); sn3218.SN3218(i2c)")
@@ -194,3 +171,26 @@ for calls in range(30):
 c.stop()
 """)
     assert b.value("outcomes") == {None, "pystack exhausted"} and b.light == [255] * 18
+
+
+def test_keep_alive_and_a_crossfade_from_the_programs_loop(bench):
+    b = bench("SN3218", made=False)
+    b.run("""
+import gc
+from ledchips import background
+background.use_timer(None)
+errors = []
+c = make(gamma=None); c.on("red"); c.keep_alive(0.05, on_error=errors.append)
+def wait(frames):
+    before = gc.mem_alloc()
+    for _ in range(frames):
+        time.sleep(min(background.update(), 20) / 1000)
+    return gc.mem_alloc() - before
+c.crossfade(0.1); c.on("green")
+""")
+    assert b.value("wait(9)") == 0 and b.light == [0, 255, 0] * 6
+    b.bus.fault = Fault(3)
+    b.run("c.on('blue'); wait(3)")
+    b.model.power_cycle()
+    b.run("wait(4)")
+    assert b.light == [0, 0, 255] * 6 and b.value("len(errors), c.pixels.showing()[0]") == (1, (0, 0, 255))

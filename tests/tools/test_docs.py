@@ -8,7 +8,7 @@ from typing import NamedTuple
 import pytest
 
 import ledchips
-from ledchips import color, effects, gamma
+from ledchips import background, color, effects, gamma
 from ledchips_tools import library
 from ledchips_tools.sim import statements, wiring
 from support import ROOT
@@ -138,11 +138,19 @@ def parameters(function):
 def test_the_tables_signatures_are_the_librarys(page):
     text = re.sub(r"\[`(\w+)`\]\(.*?\)`", r"`\1", prose(ROOT / "docs" / page))  # a name may be a link
     signatures = re.findall(r"^\| `(\w+)\((?!leds)(.*?)\)`", text, re.MULTILINE)
-    owners = ledchips, effects, color, gamma, ledchips.IS31FL3193, ledchips.Pixels
+    owners = ledchips, background, effects, color, gamma, ledchips.IS31FL3193, ledchips.Pixels
     assert signatures
     for name, arguments in signatures:
         real = [parameters(getattr(owner, name)) for owner in owners if hasattr(owner, name)]
         assert parameters(eval(f"lambda {arguments}: 0")) in real, name
+
+
+def test_every_program_names_its_buses_pins():
+    """An ESP32-C3's default pins for I2C can be those of its USB."""
+    programs = [block.code for page in PAGES for block in fenced(page)]
+    programs += [path.read_text() for folder in ("examples", "boards") for path in (ROOT / folder).rglob("*.py")]
+    buses = [bus for code in programs for bus in re.findall(r"\b(?:I2C|SPI)\(\d.*", code)]
+    assert len(buses) > 20 and [bus for bus in buses if not re.search("sda=.*scl=|sck=.*mosi=", bus)] == []
 
 
 def anchors(page):

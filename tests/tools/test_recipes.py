@@ -8,10 +8,12 @@ import sys
 import pytest
 from tests.tools.test_cli import ledchips  # noqa: F401 - a fixture
 
+from ledchips_tools import models
 from support import GAMMA, ROOT
 
 PAGE = (ROOT / "docs/recipes.md").read_text()
 RECIPES = dict(re.findall(r"^## ([^\n]*)\n.*?^```python\n(.*?)^```", PAGE, re.DOTALL | re.MULTILINE))
+SCENES = re.findall(r"^```json\n(.*?)^```", PAGE, re.DOTALL | re.MULTILINE)[0]
 DARK, RED, GREEN, BLUE = [0, 0, 0], [255, 0, 0], [0, 255, 0], [0, 0, 255]
 
 
@@ -65,7 +67,7 @@ BEAT = (GREEN, 0.05), (DARK, 0.1), (GREEN, 0.05)
 
 
 def test_the_page_has_one_block_for_each_of_these_tests():
-    assert len(RECIPES) == PAGE.count("```python") == 11
+    assert len(RECIPES) == PAGE.count("```python") == 13
 
 
 def test_a_heartbeat(film):
@@ -136,6 +138,38 @@ def test_a_battery_product(led_board, film, monkeypatch):
     assert len(naps) <= 12 and max(naps) == 1000
 
 
+def test_an_unattended_product(led_board, capsys, monkeypatch):
+    import machine
+
+    def at(seconds, event):
+        machine.Timer(mode=machine.Timer.ONE_SHOT, period=round(1000 * seconds), callback=lambda _: event())
+
+    model, lights = led_board._rig.add(models.IS31FL3193()), []
+    led_board.unplug("IS31FL3193")
+    at(1.2, lambda: led_board.plug("IS31FL3193"))
+    at(3.6, model.power_cycle)
+    at(5.5, lambda: led_board.drive(15, 0))
+    for seconds in (3.2, 3.7, 5.2, 9.7):
+        at(seconds, lambda: lights.append(led_board.light("IS31FL3193")))
+    monkeypatch.setattr(machine, "deepsleep", lambda ms: led_board.sleep(1.04))
+    exec(recipe("unattended"), {})
+    assert lights == [GREEN, DARK, GREEN, RED] and capsys.readouterr().out.count("status light:") == 1
+    assert model.mode == "breathe" and led_board.light("IS31FL3193") == pytest.approx(GREEN, abs=10)
+    led_board._rig.buses[0].log.clear()
+    led_board.sleep(5)
+    assert not led_board._rig.buses[0].log
+
+
+def test_scenes(film, tmp_path, monkeypatch):
+    (tmp_path / "scenes.json").write_text(SCENES)
+    monkeypatch.setattr("builtins.open", lambda name, real=open: real(tmp_path / name))
+    frames = [[pixel[::-1] for pixel in threes(frame)] for frame in film("Scenes", "M13551", 5.9)]
+    half = pytest.approx(GAMMA[128], abs=8)
+    assert (frames[50], frames[200]) == ([[half, 0, 0]] * 4, [RED] * 4)
+    assert frames[400] == [[half, 0, half], [half, half, 0], [half, 0, half], [half, 0, 0]]
+    assert frames[550] == [BLUE, GREEN, BLUE, DARK]
+
+
 @pytest.mark.led_board(platform="circuitpython")
 def test_circuitpythons_loop(film):
     frames = [frame[:3] for frame in film("CircuitPython", "SN3218", 3, {200: (14, 0)})]
@@ -173,5 +207,6 @@ def test_a_firmwares_tests(tmp_path):
 def test_a_boards_recipe_runs_on_micropython_itself(ledchips, tmp_path, title):  # noqa: F811
     """`led_board` is CPython, which takes much that a board does not."""
     (tmp_path / "main.py").write_text(RECIPES[title])
+    (tmp_path / "scenes.json").write_text(SCENES)
     status, output, errors = ledchips("run", "main.py", "--runtime", "micropython", "--seconds", "5.03")
     assert (status, errors) == (0, "") and re.search(r": .*[1-9a-f]", output)

@@ -254,7 +254,10 @@ class Chip(Row):
 
     @property
     def max_milliamps(self) -> "float | None":
-        """None, or a budget for the LED current. A frame that would exceed it is scaled to fit."""
+        """None, or a budget for the LED current. A frame that would exceed it is scaled to fit.
+
+        Disabled outputs are not counted. Under a very small budget, equal levels can differ by one count.
+        """
         return getattr(self._stages, "max_milliamps", None)
 
     @max_milliamps.setter

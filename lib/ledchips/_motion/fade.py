@@ -19,6 +19,7 @@ class Fade(Periodic):
     """From the light as it is at the first step, to `color`. It ends exactly there."""
 
     _ends_breath = False  # it changes its colour
+    _carries_on = True
     _shortest = 0  # a fade may take no time at all; a cycle that repeats may not
     _period_name = "seconds"
     _started_spans: "Plane"  # those whose levels are in `_start`
@@ -62,9 +63,6 @@ class Fade(Periodic):
 
     def _clear(self) -> None:
         Fade.draw(self, self._period_ms)  # it leaves the colour that was asked for
-
-    def _carries_on(self) -> bool:
-        return True
 
     def _has_arrived(self) -> bool:
         """Whether the levels are its colour already, as when it is given again in a loop after its end."""

@@ -41,6 +41,7 @@ class Periodic(Effect):
     _stores_only = True
     _gives_back = False  # it goes dark between its lights, and on a layer it borrows its channels if it has a count
     _ends_breath = True  # its verb does, on a chip that breathes by itself
+    _carries_on = False  # when its verb is given again unchanged, even if it is not endless
     _shortest = 0.001
     _period_name = "period"
     _period_ms = 0
@@ -126,10 +127,6 @@ class Periodic(Effect):
             return False
         mine = self._paints, self._period_ms, self._count, self._ends
         return mine == (new._paints, new._period_ms, new._count, new._ends)
-
-    def _carries_on(self) -> bool:
-        """Whether its verb, given again unchanged while it runs, leaves it running."""
-        return self._endless or self._is_flash
 
     def _has_arrived(self) -> bool:
         """Whether it has nothing to do."""

@@ -102,7 +102,7 @@ class Blink(_Stepped):
 class Flash(Blink):
     """A blink on the overlays just above its target. It leaves the levels alone, so its end gives the light back."""
 
-    _is_flash = True
+    _is_flash = _carries_on = True
     _ends_breath = False
 
     def __init__(self, target: "Row", color: "Value", period: float, *, duty: float, count: "int | None") -> None:

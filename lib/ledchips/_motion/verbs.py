@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 def _same_again(effect: Periodic) -> "Periodic | None":
     """A fade, a flash or an endless verb that is given again, unchanged, carries on. Find the effect that does."""
-    if effect._carries_on():
+    if effect._endless or effect._carries_on:
         for other in background.effects:
             if isinstance(other, Periodic) and other._repeats(effect):
                 return other
