@@ -151,7 +151,7 @@ class IS31FL3193(I2CChip):
 
     def _end_verbs(self, _: None) -> "list[Animation]":
         """A verb's effect leaves its colour, since its last frame may have been dark."""
-        ended: list[Any] = self._end_effects(self._effects())
+        ended: list[Any] = self._end_effects(self._all_effects())
         for effect in ended:
             spans, value = effect._paints[0] if effect._from_verb else ((), 0)
             for owner, shift, _position, at, step, count in spans:

@@ -41,7 +41,7 @@ def _lift_all(layout: Layout) -> "list[Animation]":
     for chip in layout.chips:
         for overlay in chip._overlays.stack if chip._overlays else ():
             over = Layout(0, [tuple([(overlay,) + span[1:] for span in layout.spans if span[0] is chip])])
-            for effect in chip._effects():
+            for effect in chip._all_effects():
                 if effect._timing.is_active() and any([own.overlaps(over) for own in effect._drawn_on]):
                     effect._give_way()
                     ended.append(effect)
@@ -53,7 +53,7 @@ def _release(row: "Row") -> None:
     """The work of `release()`."""
     layout = layout_of(row)
     if layout.layered:
-        row._set(Layout.lift, layout)
+        row._set_now(Layout.lift, layout)
         return
     ended = locked(_lift_all, layout)
     try:

@@ -230,6 +230,15 @@ def test_on_a_stuck_bus_retries_take_under_a_tenth_of_the_time(b, lasting, chips
     assert all(other.awake for other in others)
 
 
+def test_a_glitch_on_another_bus_does_not_wait_for_a_stuck_one(b):
+    b.rig.add(models.IS31FL3193())
+    b.run(f"{STUCK}bus = Stuck(); d = IS31FL3193(bus); d.patience = None; d.blink(period=0.1); bus.stuck = True")
+    b.run("time.sleep(2); c.fade('green', 0.1)")
+    b.bus.fault = Fault(0)
+    b.idle(0.2)
+    assert b.light == GREEN * 6
+
+
 @pytest.mark.parametrize("known_to_fail", [False, True])
 @pytest.mark.parametrize(
     "verb",

@@ -64,7 +64,7 @@ class Chip(Row):
 
     _rank = 0  # beneath all of its overlays
     _playing = ""  # by itself, for `repr`
-    _display: "Display | None" = None  # once it has had an effect
+    _effects_display: "Display | None" = None  # once it has had an effect
 
     _help = HELP
     _color_order: "ColorOrder" = "RGB"  # that of `pixels`

@@ -35,10 +35,13 @@ class Overlay:
         self.mask = bytearray(len(chip))
         self._chips = (chip,)
         self._rank = rank
-        self.priority, self.kind = rank // len(_KINDS), _KINDS[rank % len(_KINDS)]
+        self.kind = _KINDS[rank % len(_KINDS)]
         # An empty one is skipped. A flag for that could be lost to a callback or Ctrl-C, and a count cannot.
         self._layings = 0
         self._empty_after = 0  # the count at which it was last found empty
+
+    def __repr__(self) -> str:
+        return "layer %d" % (self._rank // len(_KINDS)) if self.kind == "layer" else self.kind
 
     def lay(self, at: int, count: int, step: int, opacity: int) -> None:
         """Have a span of its levels show."""
@@ -100,11 +103,6 @@ class Overlays:
             if any(overlay.mask):
                 return True
         return False
-
-    def names(self) -> "list[str]":
-        """Those in use, for `repr`."""
-        used = [overlay for overlay in self.stack if any(overlay.mask)]
-        return ["layer %d" % overlay.priority if overlay.kind == "layer" else overlay.kind for overlay in used]
 
     def at_next_show(self, function: "Callable[[], None]") -> None:
         """Have a function called, once."""

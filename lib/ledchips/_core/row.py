@@ -83,7 +83,7 @@ class Row:
         row, number = self._find(value)
         if number:
             self._last_on = value
-        self._set(row._fill, number)
+        self._set_now(row._fill, number)
 
     def off(self) -> None:
         """Darken the whole row, and show it."""
@@ -93,13 +93,13 @@ class Row:
         """Turn a lit or animated row off. Give a dark one the value of its last `on`, or else the brightest."""
         self._check()
         self._end_breath(True)  # which ends a ramp, and so tells whether the light is on
-        lit = self._is_lit() or any(effect._touches(self) for effect in self._effects())
+        lit = self._is_lit() or any(effect._touches(self) for effect in self._all_effects())
         self.on(0 if lit else self._last_on)
 
     def stop(self) -> None:
         """End the effects on this row's channels, and leave the light as it is."""
         self._check()
-        self._set(self._end_breath, False)
+        self._set_now(self._end_breath, False)
 
     def fade(self, value: "Value", seconds: float = 1, *, wait: bool = False) -> "Fade":
         """Fade to `value`, in the background."""
@@ -188,7 +188,7 @@ class Row:
         found = self._find(value)[0] if is_color(value) or isinstance(value, _BYTE_STRINGS) else self
         return found if found._holds_colors else self
 
-    def _set(self, store: "Callable[[Any], None]", argument: object) -> None:
+    def _set_now(self, store: "Callable[[Any], None]", argument: object) -> None:
         """The work of a verb that takes no time: end the effects on this row, call `store(argument)`, and show."""
         ended = locked(self._replace, (store, argument))
         try:
@@ -202,14 +202,14 @@ class Row:
         ended = []
         for _ in range(_TRIES):  # if a callback's verb lands in this one, the two would leave a mixture
             command = (_commands + 1) & 0xFFFF
-            ended += self._end_effects(self._effects())
+            ended += self._end_effects(self._all_effects())
             self._end_breath(True)
             store(argument)
             if command == _commands:
                 break
         return ended
 
-    def _effects(self) -> "tuple[Animation, ...]":
+    def _all_effects(self) -> "tuple[Animation, ...]":
         """All that a verb could replace."""
         return self._runner.effects if self._runner else ()
 

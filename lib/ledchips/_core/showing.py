@@ -21,7 +21,7 @@ def _levels(chip: "Chip") -> "bytes | bytearray":
 
 def _reasons(chip: "Chip") -> "list[str]":
     """Why a chip's light may not be its levels."""
-    reasons = chip._overlays.names() if chip._overlays else []
+    reasons = [repr(overlay) for overlay in chip._overlays.stack if any(overlay.mask)] if chip._overlays else []
     if not chip._awake:
         reasons.append("asleep" if chip._live else "closed")
     return reasons + [chip._playing] if chip._playing else reasons

@@ -74,7 +74,7 @@ def block(effect: "_Effect", quiet: bool = False) -> "_Effect":
         effect._abandon()
         raise
     finally:
-        effect._finish()
+        effect._end_and_show()
     if straight_back:  # a finite effect, such as a last fade to black, does not use the Ctrl-C up
         _interrupted_at = ticks_ms()
     return effect

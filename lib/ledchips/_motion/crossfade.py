@@ -46,7 +46,7 @@ class Crossfade(Periodic):
     def __init__(self, target: "Row", seconds: float) -> None:
         super().__init__(target, None, 1)
         self.period = seconds
-        self._place((), (above(self._layout, "crossfade"),))  # no verb ends it
+        self._set_layouts((), (above(self._layout, "crossfade"),))  # no verb ends it
         self._set_laying(True)
         self._all_displays = self._displays
 

@@ -22,7 +22,7 @@ _REST = const(12)  # times as long as a try took, so that on a stuck bus tries t
 _ROOM = const(12)  # calls: with less stack than this, an overflow is not the effect's fault
 _EBUSY = const(16)
 
-_rest = 0, 0  # a time, and the milliseconds after it. All chips' rests add up, since one bus can stall them all
+_rest = 0, 0  # a time, and the milliseconds after it. Long stalls' rests add up, since one bus can stall many chips
 
 
 def _left(since: int, ms: int) -> int:
@@ -48,9 +48,12 @@ class Failure:
         global _rest
         now = self._failed_at = ticks_ms()
         stall_ms = 0 if _is_busy(error) else (now - tried_at) & TICKS
-        _rest = now, _left(_rest[0], _rest[1]) + _REST * stall_ms
+        rest_ms = _REST * stall_ms
+        if stall_ms > _QUICK_MS:
+            rest_ms += _left(_rest[0], _rest[1])
+            _rest = now, rest_ms
         self._is_long = self._is_long or (now - self._since) & TICKS >= _SLOW_MS
-        self._wait_ms = max(_SLOW_MS if self._is_long else _QUICK_MS, _rest[1])
+        self._wait_ms = max(_SLOW_MS if self._is_long else _QUICK_MS, rest_ms)
 
     def ms_left(self) -> int:
         """Until the next try."""
@@ -131,9 +134,9 @@ class Display:
 
 def display_of(chip: "Chip") -> Display:
     """A chip's display, which is made with its first effect."""
-    if not chip._display:
-        chip._display = Display(chip)
-    return chip._display
+    if not chip._effects_display:
+        chip._effects_display = Display(chip)
+    return chip._effects_display
 
 
 def stop_with(error: Exception, effects: "Iterable[Effect]", printed: bool = False) -> None:

@@ -54,10 +54,10 @@ class Effect:
         if is_color(target) and not hasattr(target, "show"):
             raise TypeError("%s takes a chip or a view first, as in (leds, ...), not %r" % (type_name(self), target))
         if target is ...:  # one that is made of others has none
-            self._place((), ())
+            self._set_layouts((), ())
         else:
             self._layout = layout_of(target)
-            self._place((self._layout,), (self._layout,))
+            self._set_layouts((self._layout,), (self._layout,))
             self.target = target  # type: ignore[assignment]
         self._unchecked = None if self._stores_only or target is ... else target  # which `draw` may not check
         self._alone = (self,)  # as `frame` takes it
@@ -117,19 +117,19 @@ class Effect:
         if self._timing.replaced:  # the verb sees to the rest, once for all that it replaces
             self._end()
         else:
-            self._finish()
+            self._end_and_show()
             background.hurry()
 
     def reset(self) -> None:
         """Go back to the start, ready for `step()`."""
         in_background = self._timing.drawn_by
-        self._finish()
+        self._end_and_show()
         if in_background:
             background.hurry()
         self.error = None
         self._timing.rewind()
 
-    def _place(self, layouts: "tuple[Layout, ...]", drawn_on: "tuple[Layout, ...]") -> None:
+    def _set_layouts(self, layouts: "tuple[Layout, ...]", drawn_on: "tuple[Layout, ...]") -> None:
         """Say where a verb replaces it, and where it stores its levels. For a flash or a crossfade, those differ."""
         self._layouts, self._drawn_on = layouts, drawn_on
         self._chips: tuple[Chip, ...] = ()
@@ -184,7 +184,7 @@ class Effect:
         if self._laying:
             self._laying.end()
 
-    def _finish(self) -> None:
+    def _end_and_show(self) -> None:
         """End, and show what that leaves. A chip that is failing is tried only if it has borrowed light on show."""
         self._end()
         for display in self._displays:
@@ -195,7 +195,7 @@ class Effect:
         """End where a failed write or Ctrl-C has cut it short, and leave no steady light that nobody asked for."""
         try:
             if self._timing.is_midway():
-                self._clear()
+                self._store_if_abandoned()
                 for display in self._displays:
                     display.drawn = True
         except ValueError:  # its chip can no longer be written
@@ -206,7 +206,7 @@ class Effect:
             if not display.failure:
                 display.show_quietly()
 
-    def _clear(self) -> None:
+    def _store_if_abandoned(self) -> None:
         """Store what it leaves if it is abandoned."""
         for layout in self._drawn_on:
             layout.lift()

@@ -61,7 +61,7 @@ class Fade(Periodic):
             position += count
         self._started_spans = spans
 
-    def _clear(self) -> None:
+    def _store_if_abandoned(self) -> None:
         Fade.draw(self, self._period_ms)  # it leaves the colour that was asked for
 
     def _has_arrived(self) -> bool:

@@ -1,5 +1,6 @@
 """A frame: draw the effects that are due, and show their chips. Every way of running an effect calls it."""
 
+from .._core.chip import Chip
 from .._core.lock import is_ours, locked, offer_shows_to
 from .._ports import const
 from .._ports.clock import TICKS, ticks_ms
@@ -8,8 +9,6 @@ from .display import is_overflow, stop_with
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any, TypeAlias
-
-    from .._core.chip import Chip
 
     Effects: TypeAlias = tuple[Any, ...]  # of `Effect`, which the core knows by fewer of its members
 
@@ -92,16 +91,12 @@ def _draw_due(effects: "Effects", drawn_by: int, now: int) -> None:
             except Exception as error:
                 if not (drawn_by and timing.running) or is_overflow(error):
                     raise
-                if not _is_own_write(effect, error):
+                # A callback may have left a `show()` of its own chip to the lock. This frame tries that write again.
+                if not (isinstance(error, OSError) and any(map(Chip._is_in_doubt, effect._chips))):
                     stop_with(error, (effect,))
             if timing.running:
                 for display in effect._displays:
                     display.note_frame(now, first, timing.finished)
-
-
-def _is_own_write(effect: "Any", error: Exception) -> bool:
-    """Whether it came of a `show()` that a callback left to the lock, of a chip that this frame will try again."""
-    return isinstance(error, OSError) and any([chip._is_in_doubt() for chip in effect._chips])
 
 
 def _end_finished(effects: "Effects", drawn_by: int, now: int) -> int:
@@ -118,7 +113,7 @@ def _end_finished(effects: "Effects", drawn_by: int, now: int) -> int:
             ms = display.next_show(now, ms)
             shown = shown and not display.drawn
         if timing.finished and shown:
-            effect._finish()
+            effect._end_and_show()
         elif ms < soonest:
             soonest = ms
     return soonest
@@ -157,9 +152,9 @@ def _show_now(effect: "Any", all_chips: bool) -> None:
 def _claim(chip: "Chip") -> bool:
     """A `show()` in the middle of a `draw` on that chip is left to the frame."""
     effect = _drawing
-    if not (effect and chip._display and chip._display in effect._displays and chip._live):
+    if not (effect and chip._effects_display in effect._displays and chip._live):
         return False
-    chip._display.drawn = True
+    chip._effects_display.drawn = True
     # If a verb has replaced the effect, the rest of this frame is still to be drawn over what the verb stored. So that
     # is kept. An effect that assigns asks to show too, and then what it stored must not be.
     if effect._timing.replaced and (effect._stores_only or chip not in _kept):

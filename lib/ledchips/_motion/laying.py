@@ -48,7 +48,7 @@ class _Resend(Effect):
 
     def __init__(self, chip: "Chip") -> None:
         super().__init__()
-        self._place((), (layout_of(chip),))
+        self._set_layouts((), (layout_of(chip),))
 
     def draw(self, ms: int) -> bool:
         return False

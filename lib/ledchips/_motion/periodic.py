@@ -57,7 +57,7 @@ class Periodic(Effect):
             else:
                 self._row = load("ledchips.channels", "Channels")(target, numbers)
             self._layout = layout_of(self._row)
-            self._place((self._layout,), (self._layout,))
+            self._set_layouts((self._layout,), (self._layout,))
         self._count = 0 if count is None else whole("count, if not None,", count, 1, 1_000_000)
         self._endless = count is None
         self._set_laying(self._gives_back and count is not None)
@@ -132,13 +132,13 @@ class Periodic(Effect):
         """Whether it has nothing to do."""
         return False
 
-    def _clear(self) -> None:
+    def _store_if_abandoned(self) -> None:
         self.target._check()
         if self._gives_back:
             for spans, _ in self._paints:
                 for owner, _, _, at, step, count in spans:
                     fill(at, count, owner.buf, step, 0)
-        super()._clear()
+        super()._store_if_abandoned()
 
 
 class Breathe(Periodic):

@@ -32,7 +32,7 @@ async def _run(effect: "Effect", stops: int) -> None:
         raise
     finally:
         if effect._timing.stops == stops:  # after a stop, it may be running again in another way
-            effect._finish()
+            effect._end_and_show()
 
 
 async def _wait(effect: "Effect", stops: int) -> None:

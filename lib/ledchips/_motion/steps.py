@@ -109,7 +109,7 @@ class Flash(Blink):
         self._above = load("ledchips._core.overlays", "above")
         drawn_on = self._above(layout_of(target), "flash")  # first, while a thread's stack has room for making them
         super().__init__(target, color, period, duty=duty, count=count)
-        self._place(self._layouts, (drawn_on,))
+        self._set_layouts(self._layouts, (drawn_on,))
         self._set_laying(True)
 
     def _paint_for(self, value: "Value") -> "Paint":
@@ -138,7 +138,7 @@ class Pattern(_Stepped):
         if lit and lit[0]._holds_colors and lit.count(lit[0]) == len(lit):
             # As in a blink of a colour, its dark is that of the pixels alone.
             found = [(lit[0], number) for _, number in found]
-            self._place((layout_of(lit[0]),), (layout_of(lit[0]),))
+            self._set_layouts((layout_of(lit[0]),), (layout_of(lit[0]),))
         self._paints = [(layout_of(row).spans, number) for row, number in found]
 
 

@@ -16,7 +16,9 @@ class _Composite(Effect):
             raise TypeError("%s takes effects, such as Blink(leds), not %r" % (type_name(self), effects))
         super().__init__()
         self._parts = effects
-        self._place(sum([effect._layouts for effect in effects], ()), sum([effect._drawn_on for effect in effects], ()))
+        self._set_layouts(
+            sum([effect._layouts for effect in effects], ()), sum([effect._drawn_on for effect in effects], ())
+        )
         self._endless = any(effect._endless for effect in effects)
         self._borrows = any(effect._borrows for effect in effects)
 
@@ -31,10 +33,10 @@ class _Composite(Effect):
             effect._give_way()
         super()._give_way()
 
-    def _clear(self) -> None:
+    def _store_if_abandoned(self) -> None:
         for effect in self._parts:
             if effect._timing.is_midway():
-                effect._clear()
+                effect._store_if_abandoned()
 
     def _end(self) -> None:
         super()._end()
