@@ -151,10 +151,10 @@ def _show_now(effect: "Any", all_chips: bool) -> None:
 
 def _claim(chip: "Chip") -> bool:
     """A `show()` in the middle of a `draw` on that chip is left to the frame."""
-    effect = _drawing
-    if not (effect and chip._effects_display in effect._displays and chip._live):
+    effect, display = _drawing, chip._effects_display
+    if not (effect and display and display in effect._displays and chip._live):
         return False
-    chip._effects_display.drawn = True
+    display.drawn = True
     # If a verb has replaced the effect, the rest of this frame is still to be drawn over what the verb stored. So that
     # is kept. An effect that assigns asks to show too, and then what it stored must not be.
     if effect._timing.replaced and (effect._stores_only or chip not in _kept):
