@@ -1,4 +1,6 @@
 import sys
+import zlib
+from collections import defaultdict
 from contextlib import closing, nullcontext
 from functools import cache
 
@@ -10,6 +12,8 @@ from ledchips_tools import ToolError, paths, sim
 from ledchips_tools.sim import hosted
 from support import CHIPS, HOSTED, I2C_CHIPS, Bench
 
+PARSING = "test_bad_input", "test_values", "test_color"
+
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
 )
@@ -18,11 +22,34 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--no-firmware", action="store_true", help="skip the tests that need a firmware image")
+    parser.addoption("--every-case", action="store_true", help="run on CPython every case that runs on MicroPython")
 
 
 def pytest_configure(config):
     if config.option.no_firmware:
         paths.FIRMWARE /= "left out by --no-firmware"
+
+
+def pytest_collection_modifyitems(config, items):
+    """Of a library test's many cases, MicroPython runs all, and CPython the first three and a third of the rest.
+
+    Both run the same source through the same assertions. Where values are parsed, the two differ, so both run all.
+    """
+    if config.option.every_case:
+        return
+    cases = defaultdict(list)
+    for item in items:
+        if item.path.parent.name == "lib" and item.path.stem not in PARSING and hasattr(item, "callspec"):
+            cases[item.function, item.callspec.params.get("runtime")].append(item)
+    left_out = {
+        item
+        for (function, runtime), some in cases.items()
+        if runtime == "cpython" and len(cases.get((function, "micropython"), ())) >= len(some)
+        for item in some[3:]
+        if zlib.crc32(item.name.encode()) % 3
+    }
+    config.hook.pytest_deselected(items=list(left_out))
+    items[:] = [item for item in items if item not in left_out]
 
 
 @pytest.fixture(scope="session", autouse=True)

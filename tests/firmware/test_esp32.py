@@ -99,14 +99,14 @@ leds.on("orange")
 report(i2c.log)
 i2c.log = None
 leds.pulse("teal")
-sleep(58)
+sleep(6)  # 300 frames: a start for each would stop the clock
 i2c.watch()
 sleep(2)
 report((i2c.writes, len(starts)))
 """
 
 
-def test_the_readmes_lines_for_a_minute(image):
+def test_the_readmes_lines_start_one_timer_once(image):
     log, (writes, starts) = run(image, COUNTING, README)
     assert light(models.SN3218(), log) == [255, GAMMA[128], 0] * 6
     assert writes > 100 and starts == 1
@@ -326,8 +326,8 @@ report((is_alive(i2c), repr(machine.Timer(0)) == before))
 
 
 def test_a_fast_timer_and_a_uarts_are_left_to_the_program(image):
-    for program in (FAST, UART) if esp32.version(image) >= (1, 24) else (FAST,):
-        assert run(image, VERBS_ONLY, program) == [(True, True)]
+    """A UART has that interrupt from 1.24. Its timer is a fast one too, but is mostly at rest."""
+    assert run(image, VERBS_ONLY, UART if esp32.version(image) >= (1, 24) else FAST) == [(True, True)]
 
 
 KEPT_ALIVE = """

@@ -200,6 +200,7 @@ BREATHING = ["c.current = 5", "c.mark = 1", "c.breathe((1, 2, 4))", "c.ramp_up()
 
 @pytest.mark.parametrize("bus", ["machine", "busio"])
 @pytest.mark.parametrize(("kind", "delivered"), [("nack", False), ("error", True), ("interrupt", True)])
+@pytest.mark.parametrize("i2c_chip", ["SN3218", "SN3112-12", "SN3193"])  # the others differ only in a size or a name
 def test_after_any_byte_fails_the_next_show_puts_the_chip_right(alone, i2c_chip, bus, kind, delivered):
     b = alone(i2c_chip, bus=bus)
     before = "c = make(); c.fill(40); c.show(); c[1] = 200"

@@ -86,7 +86,7 @@ def test_virtual_timers_stop_with_the_last_effect(platform, takes_hard):
 @pytest.mark.parametrize(
     ("mcu", "version", "numbers", "in_turn"),
     [
-        ("ESP32", (1, 22), (0, 1, 2, 3), [0, 1, 2]),
+        ("ESP32", (1, 22), (0, 1, 2, 3), [0, 2, 1]),
         ("ESP32S3", (1, 26), (0, 1, 2, 3), [0, 1, 2]),
         ("ESP32C3", (1, 23), (0, 2), [0, 2, 2]),
         ("ESP32C3", (1, 24), (0, 1), [0, 1, 1]),

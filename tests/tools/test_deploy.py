@@ -611,9 +611,8 @@ def test_a_pico_is_cut_off_and_mended_and_keeps_what_is_unchanged(start):
 def test_a_pico_whose_flash_is_full(start):
     pico = start("pico", files={"big": bytes(338 * 4096)}, blank=True)
     status, output = on_pico(pico)
-    assert status == 1 and output.endswith(
-        "The board's flash is full: remove some files, or name only the chips you need.\n"
-    )
+    assert status == 1 and "Traceback" not in output  # the two streams arrive in either order
+    assert "The board's flash is full: remove some files, or name only the chips you need.\n" in output
     assert sorted(pico.value("__import__('os').listdir()")) == ["big", "lib"]
 
 
