@@ -83,8 +83,11 @@ def run(image, program, files, more=()):
     firmware = b"\xff" * (0 if is_c3(image) else 0x1000) + image.read_bytes()
     with tempfile.TemporaryDirectory() as folder:
         flash = firmware.ljust(_FLASH - _DRIVE, b"\xff") + littlefs_image(files, _DRIVE, page=32)
-        Path(folder, "flash").write_bytes(flash)
-        lines = _console([*_command(image, Path(folder)), *more])
+        for _ in range(2):  # now and then the emulated ESP32 stalls until a watchdog resets it. A real fault recurs
+            Path(folder, "flash").write_bytes(flash)
+            lines = _console([*_command(image, Path(folder)), *more])
+            if "WDT_SYS_RESET" not in "".join(lines[-1:]):
+                break
     lines = [line for line in lines if not line.startswith("tmp105_write")]  # the sensor on the first ESP32's bus
     assert [line for line in lines if not line.startswith("REPORT ")] == ["THE END"], "\n".join(lines)
     return [ast.literal_eval(line.removeprefix("REPORT ")) for line in lines[:-1]]

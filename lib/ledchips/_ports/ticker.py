@@ -28,7 +28,7 @@ _IS_C3 = "C3" in sys.implementation._machine
 if _VERSION >= (1, 25):
     _NUMBERS: "tuple[int, ...]" = 0, 1, 2, 3
 elif not (_IS_C3 or "C6" in sys.implementation._machine):
-    _NUMBERS = 0, 2, 1, 3  # 0 and 1 are one group. In the emulator, starting 1 beside a fast 0 has reset 1.22
+    _NUMBERS = 0, 2, 1, 3  # first one of each of the two groups
 elif _VERSION == (1, 24) and _IS_C3:
     _NUMBERS = 0, 1
 else:
