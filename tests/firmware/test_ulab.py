@@ -84,6 +84,9 @@ def test_ulab_agrees_with_the_loops_and_is_not_needed(start, image):
     check(board, long + looped)
     assert all(0 < size < 1024 for size in garbage(board, one_of_each))
     assert not any(garbage(board, looped))
+    board.run("few, many = [(bytearray(size), bytearray(size)) for size in (96, 3000)]")
+    few, many = garbage(board, ["pack(96, *few, True)", "pack(3000, *many, True)"])
+    assert few == many  # a copy of a frame would need a gap in the heap, and so a collection
 
     board.run("sys.modules['ulab'] = sys")  # as on a build that has no `ulab.numpy`
     for module in ("_kernels.frame", "_kernels.row", "drivers.m13551._pack"):

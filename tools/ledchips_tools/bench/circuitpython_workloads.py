@@ -29,6 +29,7 @@ def mean(call: "Any", prepare: "Any" = lambda: None) -> "tuple[float, int]":
         call()
         took += time.monotonic_ns() - start
     prepare()  # a call of its own, since the clock allocates
+    gc.collect()  # so that none falls inside it
     before = gc.mem_alloc()  # type: ignore[attr-defined]
     call()
     allocated = gc.mem_alloc() - before  # type: ignore[attr-defined]

@@ -24,7 +24,9 @@ def pack(size: int, pwm: bytearray, data: bytearray, lsb_first: bool) -> None:
             value = pwm[size - 3 - i + 2 * (i % 3)]
             data[i] = _MIRRORED[value & 0x0F] << 4 | _MIRRORED[value >> 4]
     elif size >= _LONG and numpy:  # the last chip first, and of each OUT3 first
-        numpy.frombuffer(data, dtype=numpy.uint8)[:] = numpy.frombuffer(pwm, dtype=numpy.uint8)[::-1]
+        packed = numpy.frombuffer(data, dtype=numpy.uint8)
+        packed[:] = 0  # and add, since `ulab` would copy the whole frame to the heap to assign it
+        packed += numpy.frombuffer(pwm, dtype=numpy.uint8)[::-1]
     else:
         last = size - 1
         for i in range(size):
