@@ -70,10 +70,13 @@ def bytecode_is_kept(tmp_path_factory):
 
 
 @pytest.fixture(scope="session", autouse=True)
-def cpython_starts_once(bytecode_is_kept):
+def python_starts_once(bytecode_is_kept):
     def spawn(command, folder, pipes, real=hosted._spawn):
-        is_cpython = command == [sys.executable, "-u"]
-        return fork_server.Fork(server, folder, pipes) if is_cpython else real(command, folder, pipes)
+        if command == [sys.executable, "-u"]:
+            return fork_server.Fork(server, None, folder, pipes)
+        if command[:2] == [sys.executable, "-c"]:  # MicroPython's wheel, which is a module of CPython's
+            return fork_server.Fork(server, command[3:], folder, pipes)
+        return real(command, folder, pipes)
 
     with closing(fork_server.Server()) as server, pytest.MonkeyPatch.context() as patch:
         patch.setattr(hosted, "_spawn", spawn)

@@ -1,10 +1,11 @@
-"""Starts the simulator's CPython guests as forks of one process, which has imported `asyncio` once for them all.
+"""Starts the simulator's guests as forks of one process, which has done their slow imports once for them all.
 
 A fork has none of our modules yet, and the environment with which the run of tests began.
 The tests that run the `ledchips` command as a process still start their guests in the usual way.
 """
 
-import asyncio  # noqa: F401 - most of a guest's start
+import asyncio  # noqa: F401 - most of a CPython guest's start
+import contextlib
 import gc
 import json
 import os
@@ -12,6 +13,9 @@ import signal
 import socket
 import subprocess
 import sys
+
+with contextlib.suppress(ImportError):  # it has wheels for some machines only
+    import micropython_unix
 
 _LONGEST = 1 << 20  # bytes in a message
 
@@ -33,13 +37,13 @@ class Server:
 
 
 class Fork:
-    """As much of `subprocess.Popen` as a session uses."""
+    """As much of `subprocess.Popen` as a session uses. `options` are MicroPython's, or `None` for CPython."""
 
-    def __init__(self, server, folder, pipes):
+    def __init__(self, server, options, folder, pipes):
         self._server, self._status = server, None
         output, theirs = os.pipe()
         self.stdout = open(output, "rb")  # noqa: SIM115
-        self._pid = server.ask({"folder": str(folder), "cwd": os.getcwd()}, [theirs, *pipes])
+        self._pid = server.ask({"options": options, "folder": str(folder), "cwd": os.getcwd()}, [theirs, *pipes])
         os.close(theirs)
 
     def send_signal(self, number):
@@ -72,17 +76,19 @@ def serve(link):
         link.send(b"%d" % answer)
 
 
-def be_a_guest(folder, cwd, output, *pipes):
+def be_a_guest(options, folder, cwd, output, *pipes):
     os.chdir(cwd)
     os.dup2(output, 1)
     os.dup2(output, 2)
     os.close(output)
     sys.path[0] = folder
     sys.argv = [f"{folder}/_agent.py", *map(str, pipes), f"{folder}/lib"]
+    if options is not None:
+        sys.exit(micropython_unix.run_main(["micropython", *options, *sys.argv]))
     import _agent  # noqa: F401 - which runs it
 
 
 if __name__ == "__main__":
     with socket.socket(fileno=int(sys.argv[1])) as link:
         request, files = serve(link)
-    be_a_guest(request["folder"], request["cwd"], *files)
+    be_a_guest(request["options"], request["folder"], request["cwd"], *files)

@@ -102,8 +102,9 @@ def test_a_cut_frame_leaves_the_line_released_and_is_mended(bench, oe, error):
     assert b.light == [255] * 12
 
 
+@pytest.mark.parametrize("runtime", ["micropython"])
 def test_the_longest_chain(bench):
-    b = bench("M13551", "gamma=None", runtime="micropython", model=models.M13551(4096))
+    b = bench("M13551", "gamma=None", model=models.M13551(4096))
     b.run("c.fill(255); c.max_milliamps = 1500")
     assert 1455 < b.model.milliamps(0) <= 1500
     assert set(b.light) == {1, 2}
