@@ -151,8 +151,9 @@ def test_an_effects_frames_go_out_beside_a_thread_that_polls_a_sensor_without_a_
     assert "unlock" not in vars(kernel.i2c)
 
 
+@pytest.mark.parametrize("runtime", ["cpython"])
 def test_an_effect_outlives_a_thread_that_keeps_the_bus_for_long(bench):
-    b = bench("SN3218", runtime="cpython", bus="busio")
+    b = bench("SN3218", bus="busio")
     said = b.run("e = c.fade(255, 0.5); i2c.try_lock(); time.sleep(4); i2c.unlock(); time.sleep(2)")
     assert said.count("the bus is locked") == 1 and b.light == [255] * 18 and b.value("e.error") is None
 

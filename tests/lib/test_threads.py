@@ -13,6 +13,11 @@ from support import ROOT
 SET_UP = """
 import _thread, sys, time
 from ledchips import SN3218, effects
+# With no GIL, a thread misses names while their table grows. So make room now for all that a test may add.
+for i in range(60):
+    globals()["spare%d" % i] = None
+for i in range(60):
+    del globals()["spare%d" % i]
 class Bus:
     def __init__(self):
         self.registers, self.gate, self.held, self.broken = bytearray(0x18), None, False, False
