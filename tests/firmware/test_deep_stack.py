@@ -83,3 +83,29 @@ def test_at_every_depth_the_programs_data_is_whole_and_the_effects_go_on(start, 
         board.idle(1.05)
         lights = {tuple((board.idle(0.03), chips[name].light(rig.now))[1]) for _ in range(8)}
         assert len(lights) > 2 and board.value("e.running, c.deinit()") == (True, None)
+
+
+# Each rings so often that some land wherever the library goes.
+CALLBACKS = {
+    "soft": "def ring(_):\n rung[0] = [1]; going and micropython.schedule(ring, None)\nring(None)",
+    "hard": "def ring(_):\n rung[0] = 1\npulses.irq(ring, hard=True); pulses.active(1)",
+}
+RINGING = """
+import micropython, rp2, time
+import ledchips._ports.clock
+rung, going = [0], True
+@rp2.asm_pio()
+def pulse():
+    irq(rel(0))[31]
+pulses = rp2.StateMachine(0, pulse, freq=32 * 10_000)
+"""
+
+
+@pytest.mark.parametrize("kind", CALLBACKS)
+@pytest.mark.parametrize("image", IMAGES, ids=lambda image: image.stem)
+def test_finding_the_stacks_limit_harms_none_of_the_programs_callbacks(start, image, kind):
+    board = start("pico", firmware=image)
+    board.run(RINGING)
+    board.on_output = lambda said: said and pytest.fail(said)  # at once, since the board may then hang
+    listen = "rung[0] = 0; time.sleep_ms(1); time.sleep_ms(1); going = False; pulses.active(0)"
+    board.run(f"{CALLBACKS[kind]}\nimport ledchips._ports.timer\n{listen}; assert rung[0]")

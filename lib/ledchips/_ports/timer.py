@@ -33,11 +33,14 @@ if sys.platform == "esp32" and _Timer:
     from .ticker import Ticker
 
 
-def _deepest(calls: int) -> int:
-    try:
-        return _deepest(calls - 1) if calls else _NO_LIMIT
-    except RuntimeError:
-        return stack_use()
+def _descend(calls: int) -> None:
+    """Note how far the stack goes. An `if` would be a branch, where a callback could land with no room and no heap."""
+    global STACK_LIMIT
+    STACK_LIMIT = stack_use()
+    _ONWARD[calls > 0](calls - 1)
+
+
+_ONWARD: "tuple[Any, Any]" = int, _descend
 
 
 # A callback runs on the stack of the code that it interrupts, and only Python calls check that for room. C code, such
@@ -49,11 +52,22 @@ if not CPYTHON and sys.platform != "esp32":  # whose margin is wide, and whose d
 
     if hasattr(micropython, "stack_use"):
         stack_use = micropython.stack_use
-        micropython.heap_lock()  # or the exception could start a collection there, which is C code too
-        STACK_LIMIT = _deepest(_MOST_CALLS)
-        micropython.heap_unlock()
-        if STACK_LIMIT < _SMALLEST_MAIN_STACK:  # this is being imported on a thread
+        try:
+            from machine import disable_irq, enable_irq
+        except ImportError:
+            disable_irq = enable_irq = int  # type: ignore[assignment]
+        try:
+            state = disable_irq()  # a hard interrupt would find no room either
+            micropython.heap_lock()  # or the exception could start a collection there, which is C code too
+            try:
+                _descend(_MOST_CALLS)
+            finally:
+                micropython.heap_unlock()
+                enable_irq(state)
             STACK_LIMIT = _NO_LIMIT
+        except RuntimeError:
+            if STACK_LIMIT < _SMALLEST_MAIN_STACK:  # this is being imported on a thread
+                STACK_LIMIT = _NO_LIMIT
 
 
 def _virtual_timer() -> "Any":
