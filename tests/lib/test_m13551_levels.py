@@ -21,3 +21,8 @@ def test_a_sleeping_chain_is_sent_one_dark_frame_and_another_only_on_refresh(b):
     for use in ("sleep", "wake", "refresh", "show"):
         with raises("ValueError", "used after deinit()"):
             b.run(f"c.{use}()")
+
+
+def test_deinit_darkens_a_chain_whose_pwm_has_the_wrong_length(b):
+    b.run("c.fill(9); c.show(); c.pwm = bytearray(4); c.deinit()")
+    assert not any(b.light)
