@@ -3,6 +3,7 @@
 import contextlib
 import math
 import re
+from itertools import groupby
 from pathlib import Path
 
 import pytest
@@ -95,6 +96,11 @@ def expected(levels, brightness=1, gamma=GAMMA, trim=None, enabled=-1):
             stays_lit = level == 255 and brightness > 0 and factor > 0 and table[255] > 0
             duties.append(pytest.approx(max(exact(level, brightness, gamma, factor), int(stays_lit)), abs=0.54))
     return duties
+
+
+def changes(seen, part=slice(3)):
+    """Each light in turn that some channels have had, from a bench's `watch`."""
+    return [light for light, _ in groupby(light[part] for light in seen)]
 
 
 def on_processor(name):

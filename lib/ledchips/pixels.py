@@ -3,7 +3,7 @@
 from array import array
 
 from ._core import load
-from ._core.checks import locate, read, rounded, take, type_name, whole, within
+from ._core.checks import BYTE_STRINGS, locate, read, rounded, take, type_name, whole, within
 from ._core.colors import SMALL_INTS, color_order, from_bytes, mix, rgb
 from ._core.layout import Layout, layout_of, pick, positions
 from ._core.row import HELP
@@ -26,15 +26,9 @@ if TYPE_CHECKING:
 
 _ALL = const(256)  # what `copy` keeps, in 256ths
 _PALETTE_BYTES = const(3 * 256)
-_BYTE_STRINGS = bytes, bytearray
 _OTHER_BUFFERS = memoryview, array
 _EMPTY = bytearray()
-_type, _int, _tuple, _len = (
-    type,
-    int,
-    tuple,
-    len,
-)  # each is found 7 us sooner than a built-in, once a pixel
+_type, _int, _tuple, _len = type, int, tuple, len  # each is found 7 us sooner than a built-in, once a pixel
 
 
 def _check_room(size: int) -> None:
@@ -64,7 +58,7 @@ def _arrange(row: "Levels", order: "ColorOrder") -> Layout:
 
 def _is_bytes(data: object) -> bool:
     """Whether this is a buffer whose items are single bytes. It allocates nothing to say yes."""
-    if isinstance(data, _BYTE_STRINGS):
+    if isinstance(data, BYTE_STRINGS):
         return True
     if not isinstance(data, _OTHER_BUFFERS):
         return False
@@ -250,7 +244,7 @@ class Pixels(View):
         self.fill(color)
 
     def _find(self, value: "Value") -> "tuple[Row, int]":
-        if isinstance(value, _BYTE_STRINGS):
+        if isinstance(value, BYTE_STRINGS):
             value = from_bytes(value)
         return self, rgb(True if value is None else value)  # type: ignore[arg-type]
 

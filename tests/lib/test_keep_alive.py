@@ -1,12 +1,10 @@
 """`keep_alive`. `test_faults` has it under a failure at every byte, and `firmware/` on both targets."""
 
-from itertools import groupby
-
 import pytest
 
 from ledchips_tools import models
 from ledchips_tools.sim.bus import Fault
-from support import raises
+from support import changes, raises
 
 RED, GREEN, BLUE, DARK = [255, 0, 0], [0, 255, 0], [0, 0, 255], [0, 0, 0]
 SET_UP = "from ledchips import Chip, Group, background\nerrors = []\n"
@@ -32,10 +30,6 @@ class Unplugged:
     def __exit__(self, *_):
         self.b.model.power_cycle()
         self.b.bus.chips.update(self.chips)
-
-
-def changes(seen):
-    return [light for light, _ in groupby(light[:3] for light in seen)]
 
 
 @pytest.mark.parametrize("row", ["c", "Group(c)"])

@@ -1,14 +1,13 @@
 """Layers, and the flashes that lie on them. `test_random_commands` mixes them with everything else."""
 
 import itertools
-from itertools import groupby
 
 import pytest
 
 from effect_support import IMPORTS
 from ledchips_tools import models
 from ledchips_tools.sim import GuestError
-from support import AT_EACH_LINE, raises
+from support import AT_EACH_LINE, changes, raises
 
 RED, GREEN, BLUE, WHITE, DARK = [255, 0, 0], [0, 255, 0], [0, 0, 255], [255] * 3, [0, 0, 0]
 AMBER = [255, 191, 0]
@@ -19,10 +18,6 @@ def b(bench):
     b = bench("SN3112-09", "gamma=None")
     b.run(f"{IMPORTS}from ledchips import Channels, Group\nlow, high = c.layer(1), c.layer(2); c.on('green')")
     return b
-
-
-def changes(seen):
-    return [light for light, _ in groupby(light[:3] for light in seen)]
 
 
 @pytest.mark.parametrize("row", ["c", "c.pixels", "Group(c)", "Channels(c, range(3))", "c.pixels.select([0])"])

@@ -1,13 +1,11 @@
 """`flash`, `pattern`, `toggle` and `stop`, the effects and views that came with them, and what values they take."""
 
-from itertools import groupby
-
 import pytest
 
 from effect_support import BY_HAND, IMPORTS, frames
 from ledchips_tools import models
 from ledchips_tools.sim.bus import Fault
-from support import raises
+from support import changes, raises
 
 RED, GREEN, BLUE, DARK = [255, 0, 0], [0, 255, 0], [0, 0, 255], [0, 0, 0]
 
@@ -17,10 +15,6 @@ def b(bench):
     b = bench("SN3112-09", "gamma=None", first=BY_HAND)
     b.run(f"{IMPORTS}from ledchips import *\nleft, right = c.pixels.segment(0, 1), c.pixels.segment(1, 3)")
     return b
-
-
-def changes(seen, part=slice(3)):
-    return [light for light, _ in groupby(light[part] for light in seen)]
 
 
 @pytest.mark.parametrize("row", ["c", "c.pixels", "Group(c)", "Channels(c, range(3))"])

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 _ROUNDING_ERROR = 0.00005  # about what a thousand sums of a board's floats gather
 _COLOR_TYPES = tuple, list, str
+BYTE_STRINGS = bytes, bytearray
+SIZED = list, tuple, bytes, bytearray  # what `bytes()` takes item by item, or whose items are bytes
 
 
 def type_name(value: object) -> str:

@@ -3,7 +3,7 @@
 from .._ports import NO_NATIVE_CODE, const
 from ..gamma import DEFAULT, _table_for
 from . import load
-from .checks import level, locate, read, type_name, whole, within
+from .checks import SIZED, level, locate, read, type_name, whole, within
 from .lock import show
 from .row import HELP, Row
 
@@ -29,7 +29,6 @@ if TYPE_CHECKING:
 
 # What a whole frame's short way raises for a float, an int out of range, a step, or an index that has no `start`.
 _NO_SHORT_WAY = TypeError, ValueError, OverflowError, NotImplementedError, AttributeError
-_SIZED = list, tuple, bytes, bytearray  # what `bytes()` takes item by item, or whose items are bytes
 _MOST_IN_REPR = const(24)
 
 # The bits of `_unsent`: what the next `show()` must see to, besides levels.
@@ -150,7 +149,7 @@ class Chip(Row):
         def __setitem__(self, index: slice, value: Iterable[Level]) -> None: ...
 
     def __setitem__(self, index: "Unchecked", value: "Unchecked") -> None:
-        if type(value) in _SIZED:
+        if type(value) in SIZED:
             _store_frame(self, index, value)
         elif type(index) is int and -self._size <= index < self._size and self._live:
             self.buf[index] = level(value)
@@ -395,16 +394,15 @@ class Chip(Row):
 
     def _send_again(self, after_failure: bool) -> None:
         """For `keep_alive`: send all that was last shown, and nothing that has been stored since."""
-        if not after_failure:
-            if self._told == _AWAKE:
-                self._send_awake(0, False, True)
-        elif self._awake:
-            self._send_awake(0, self._told != _AWAKE, True)
-            self._told = _AWAKE
-        else:
-            self._send_asleep(True)
         if after_failure:
+            if self._awake:
+                self._send_awake(0, self._told != _AWAKE, True)
+                self._told = _AWAKE
+            else:
+                self._send_asleep(True)
             self._unsent &= ~_EVERYTHING
+        elif self._told == _AWAKE:
+            self._send_awake(0, False, True)
 
     # How the driver is worked. These are for a program's own, in its `Adapter`. Our chips' classes override them.
 

@@ -2,7 +2,7 @@
 
 from .._ports import const
 from . import load
-from .checks import is_color, level
+from .checks import BYTE_STRINGS, is_color, level
 from .lock import locked
 
 TYPE_CHECKING = const(False)
@@ -27,7 +27,6 @@ HELP = (
 )
 
 _TRIES = const(3)
-_BYTE_STRINGS = bytes, bytearray
 
 _commands = 0  # counts the verbs, and wraps round
 
@@ -172,7 +171,7 @@ class Row:
         """What a verb's value means: a row with this one's lights, and the number to fill it with."""
         if value is None:
             return self, 255
-        if isinstance(value, _BYTE_STRINGS):
+        if isinstance(value, BYTE_STRINGS):
             value = load("ledchips._core.colors", "from_bytes")(value)
         if not is_color(value):
             return self, level(value)
@@ -185,7 +184,7 @@ class Row:
 
     def _target(self, value: "Value") -> "Row":
         """A verb that is given a colour makes its effect for the pixels, whose `color` then takes an int as one."""
-        found = self._find(value)[0] if is_color(value) or isinstance(value, _BYTE_STRINGS) else self
+        found = self._find(value)[0] if is_color(value) or isinstance(value, BYTE_STRINGS) else self
         return found if found._holds_colors else self
 
     def _set_now(self, store: "Callable[[Any], None]", argument: object) -> None:

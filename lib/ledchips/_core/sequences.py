@@ -1,7 +1,7 @@
 """Several values from a program, for a slice or a gradient. All are checked before any is stored."""
 
 from .._ports import NO_NATIVE_CODE, const
-from .checks import is_color, level, take
+from .checks import SIZED, is_color, level, take
 from .colors import rgb
 
 try:
@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from .layout import Layout
 
 _SEQUENCES = list, tuple
-_SIZED = list, tuple, bytes, bytearray  # what `bytes()` takes item by item, or whose items are bytes
 
 
 def _with_trues(data: bytearray, values: "Unchecked", in_threes: bool) -> bytearray:
@@ -32,7 +31,7 @@ def levels(values: "Unchecked", count: int) -> "bytes | bytearray":
     """`count` levels, from any iterable."""
     if isinstance(values, str):
         level(values)  # which says where colours go
-    if isinstance(values, _SIZED) and len(values) == count:
+    if isinstance(values, SIZED) and len(values) == count:
         try:
             return _with_trues(bytearray(bytes(values)), values, False)  # `bytes` checks a whole list at once
         except (TypeError, ValueError, OverflowError):

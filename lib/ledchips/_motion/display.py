@@ -25,7 +25,8 @@ _EBUSY = const(16)
 _rest = 0, 0  # a time, and the milliseconds after it. Long stalls' rests add up, since one bus can stall many chips
 
 
-def _left(since: int, ms: int) -> int:
+def time_left(since: int, ms: int) -> int:
+    """What remains of a wait of `ms` that began at a time."""
     return max(0, ms - ((ticks_ms() - since) & TICKS))
 
 
@@ -50,14 +51,14 @@ class Failure:
         stall_ms = 0 if _is_busy(error) else (now - tried_at) & TICKS
         rest_ms = _REST * stall_ms
         if stall_ms > _QUICK_MS:
-            rest_ms += _left(_rest[0], _rest[1])
+            rest_ms += time_left(_rest[0], _rest[1])
             _rest = now, rest_ms
         self._is_long = self._is_long or (now - self._since) & TICKS >= _SLOW_MS
         self._wait_ms = max(_SLOW_MS if self._is_long else _QUICK_MS, rest_ms)
 
     def ms_left(self) -> int:
         """Until the next try."""
-        return _left(self._failed_at, self._wait_ms)
+        return time_left(self._failed_at, self._wait_ms)
 
     def tries_again(self, error: Exception, patience: "float | None") -> bool:
         """Whether effects go on after this error. If they have done so for a second, it is printed, once."""

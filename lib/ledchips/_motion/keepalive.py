@@ -3,8 +3,8 @@
 from .._core.checks import within
 from .._core.lock import is_ours, locked, postpone
 from .._ports import const, in_forked_child
-from .._ports.clock import TICKS, ticks_ms
-from .display import FRAME_MS, Failure, is_overflow, report
+from .._ports.clock import ticks_ms
+from .display import FRAME_MS, Failure, is_overflow, report, time_left
 from .frame import LONGEST_MS
 from .runner import background
 
@@ -55,7 +55,7 @@ class Keeper:
         """Until it sends again."""
         if self._outage:
             return self._outage.ms_left()
-        return max(0, self.period_ms - ((ticks_ms() - self._sent_at) & TICKS))
+        return time_left(self._sent_at, self.period_ms)
 
     def stop(self) -> None:
         """End it. The chip raises its errors again."""

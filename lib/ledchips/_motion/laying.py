@@ -14,7 +14,10 @@ if TYPE_CHECKING:
 
 
 class Laying:
-    """Its `draw` only writes bytes, and this has them show. If it borrows its channels, this gives them back."""
+    """Its `draw` only writes bytes, and this has them show. If it borrows its channels, this gives them back.
+
+    It repeats the loops of the layout's `lay` and `lift`, since calling those would make the deepest frame deeper.
+    """
 
     def __init__(self, effect: Effect) -> None:
         self._effect = effect
